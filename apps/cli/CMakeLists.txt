@@ -1,0 +1,8 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(cardioid_cli ${sources})
+cardioid_compile(cardioid_cli)
+set_target_properties(cardioid_cli PROPERTIES OUTPUT_NAME cardioid)
+target_link_libraries(cardioid_cli PRIVATE cardioid::cardioid CLI11::CLI11 fmt::fmt)

@@ -1,0 +1,54 @@
+#include <malloc.h>
+
+#include <cstdio>
+#include <new>
+
+#include "cardioid/error.h"
+#include "command_line.h"
+#include "interrupts.h"
+
+namespace {
+
+constexpr int kExitFailed = 1;
+constexpr int kExitBadInput = 2;
+
+int report(const char* message, int code) {
+  std::fprintf(stderr, "cardioid: %s\n", message);
+  return code;
+}
+
+// Each tile allocates its scratch anew. Left alone, glibc hands it back to the kernel and faults it in again.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);   // NOLINT(concurrency-mt-unsafe): no other thread exists yet
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe)
+  mallopt(M_TOP_PAD, 1 << 20);          // NOLINT(concurrency-mt-unsafe)
+#endif
+}
+
+int run(int argc, const char* const* argv) {
+  using namespace cardioid::cli;
+  const std::vector<Command> all = commands();
+  std::optional<Invocation> invocation = parse_command_line(all, argc, argv);
+  if (!invocation) return 0;
+  invocation->arguments.stop = watch_for_interrupts();
+  return invocation->command->run(invocation->arguments);
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  keep_freed_memory();
+  try {
+    const int code = run(argc, argv);
+    return std::fflush(stdout) == 0 ? code : report("cannot write standard output", kExitFailed);
+  } catch (const cardioid::InputError& error) {
+    return report(error.what(), kExitBadInput);
+  } catch (const cardioid::Cancelled& error) {
+    return report(error.what(), cardioid::cli::kExitInterrupted);
+  } catch (const std::bad_alloc&) {
+    return report("not enough memory", kExitFailed);
+  } catch (const std::exception& error) {
+    return report(error.what(), kExitFailed);
+  }
+}

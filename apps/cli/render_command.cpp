@@ -1,0 +1,74 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cardioid/error.h"
+#include "cardioid/render.h"
+#include "shared_flags.h"
+#include "text/text.h"
+
+namespace cardioid::cli {
+namespace {
+
+std::optional<Field> field_from(const Arguments& arguments) {
+  const std::optional<std::string> name = arguments.value("field");
+  if (!name) return std::nullopt;
+  if (name == "count") return Field::kCount;
+  if (name == "smooth") return Field::kSmooth;
+  if (name == "distance") return Field::kDistance;
+  throw InputError("--field: " + unknown_word("field", *name, {"count", "smooth", "distance"}));
+}
+
+void print_stats(const RenderStats& stats) {
+  fmt::print(stderr,
+             "method: {}\nsimd: {}\nthreads: {}\niteration limit: {}\nsamples: {}\nunescaped: {}\n"
+             "plain iterations: {:.0f}\nplanning seconds: {:.4f}\nseconds: {:.4f}\niterations a second: {:.4g}\n",
+             stats.method, stats.simd, stats.threads, stats.iteration_limit, stats.samples, stats.unescaped,
+             stats.plain_iterations, stats.plan_seconds, stats.total_seconds,
+             stats.plain_iterations / stats.total_seconds);
+}
+
+int run(const Arguments& arguments) {
+  const Scene scene = scene_from(arguments);
+  const Output output{arguments.required("output", "-o picture.png"), arguments.value("format").value_or(""),
+                      field_from(arguments)};
+  const bool is_text = output.format == "csv" || output.format == "svg";
+  if (output.path == "-" && !output.format.empty() && !is_text && isatty(STDOUT_FILENO) != 0) {
+    throw InputError("-o: standard output is a terminal; redirect it or name a file");
+  }
+  ProgressBar bar;
+  const RenderStats stats = render(scene, output, run_options_from(arguments, bar));
+  bar.finish();
+
+  if (arguments.is_on("stats")) {
+    print_stats(stats);
+  } else if (!arguments.is_on("quiet") && output.path != "-" && isatty(STDERR_FILENO) != 0) {
+    fmt::print(stderr, "Wrote {}: {}x{}, {} iterations, {:.2f} s\n", quote_path(output.path.native()), scene.width,
+               scene.height, stats.iteration_limit, stats.total_seconds);
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command render_command() {
+  const std::vector<std::string> formats = output_formats();
+  return {"render",
+          "Draw a picture, or write the numbers behind it",
+          "A scene, or a PNG that carries one; flags override it",
+          with_run_flags(with_scene_flags({
+              {"output", "OUT", "The file to write, or - for standard output", "Output", 'o'},
+              {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
+              {"field", "NAME", "What npy and csv hold: count (default), smooth or distance", "Output"},
+              {"stats", "", "Report the method, the work done and the time", "Output"},
+          })),
+          {
+              "cardioid render -o mandelbrot.png",
+              "cardioid render --center -0.7436,0.1318 --zoom 5000 --samples 3 -o seahorse.png",
+              "cardioid render --julia -0.8,0.156 --palette ember --shading 0.7 -o julia.jpg",
+              "cardioid render seahorse.png --size 7680x4320 --samples 1 -o big.png",
+              "cardioid render --re -2:1 --im -1:1 --size 301x201 --iterations 100 -o counts.npy",
+          },
+          run};
+}
+
+}  // namespace cardioid::cli

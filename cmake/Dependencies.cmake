@@ -1,0 +1,11 @@
+# What the library links. The installed package reads this file too, since a static library's users link the same.
+find_package(Threads REQUIRED)
+find_package(TBB REQUIRED)
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(TIFF 4.5 REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cardioid_isal REQUIRED QUIET IMPORTED_TARGET GLOBAL libisal)
+pkg_check_modules(cardioid_mpfr REQUIRED QUIET IMPORTED_TARGET GLOBAL mpfr gmp)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cardioid/error.h"
+#include "cardioid/files.h"
+#include "cardioid/painter.h"
+#include "cardioid/palette.h"
+#include "cardioid/plan.h"
+#include "cardioid/render.h"
+#include "cardioid/run.h"
+#include "cardioid/samples.h"
+#include "cardioid/scene.h"
+#include "cardioid/settings.h"

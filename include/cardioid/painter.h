@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "cardioid/samples.h"
+#include "cardioid/scene.h"
+
+namespace cardioid {
+
+/// Turns samples into colours. It never iterates, so one set of samples can be painted in many ways.
+/// A pixel's colour depends on its own samples alone, so blocks join without seams.
+class Painter {
+ public:
+  /// `probe` is Plan::probe(). It may be empty unless needs_probe(scene). `simd` is as in RunOptions.
+  Painter(const Scene& scene, const Samples& probe, std::string_view simd = {});
+
+  [[nodiscard]] static bool needs_probe(const Scene& scene);
+  /// The field that samples must hold to be painted as the scene says.
+  [[nodiscard]] static Field field(const Scene& scene);
+
+  /// Writes three bytes a pixel, averaging each `per_pixel` x `per_pixel` samples in linear light.
+  /// Rows of `rgb` start `stride` bytes apart.
+  void paint(const Samples& samples, int per_pixel, std::span<std::uint8_t> rgb, std::size_t stride) const;
+
+  /// The unshaded colour of an escaped sample with this count, or this distance in the distance mode.
+  [[nodiscard]] Rgb color_of(double value) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace cardioid

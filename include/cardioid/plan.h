@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <stop_token>
+#include <string>
+
+#include "cardioid/run.h"
+#include "cardioid/samples.h"
+#include "cardioid/scene.h"
+
+namespace cardioid {
+
+/// What is computed once for a scene. Any block of samples follows from the plan alone, the same in any order.
+/// A plan never changes, so copies are cheap and any number of threads may use it.
+class Plan {
+ public:
+  /// Validates the scene, then chooses the method and the iteration limit.
+  explicit Plan(const Scene& scene, const RunOptions& options = {});
+
+  [[nodiscard]] const Scene& scene() const;
+  /// The scene's limit, or the one found for it.
+  [[nodiscard]] std::int64_t iterations() const;
+  /// A line on how samples are computed.
+  [[nodiscard]] std::string method() const;
+  [[nodiscard]] std::string simd() const;
+
+  /// Computes `per_pixel` x `per_pixel` samples for each pixel of `area`, on the calling thread.
+  [[nodiscard]] Samples sample(const Rect& area, Field field = Field::kCount, int per_pixel = 1,
+                               const std::stop_token& stop = {}) const;
+
+  /// Smooth counts at fixed places spread over the view, whatever its size in pixels. Colours are fitted to them.
+  /// Columns come in close pairs, which show how fast the counts change.
+  [[nodiscard]] Samples probe(const std::stop_token& stop = {}) const;
+
+  /// The point that pixel (x, y) samples, with enough digits to tell it from its neighbours.
+  [[nodiscard]] Point point(double x, double y) const;
+
+  /// Whether each row equals the row as far from the bottom as it is from the top.
+  [[nodiscard]] bool mirrored() const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace cardioid

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "cardioid/palette.h"
+
+namespace cardioid {
+
+/// A point of the plane. Coordinates are decimal text of any length, so that no digit is ever lost.
+struct Point {
+  std::string re;
+  std::string im;
+
+  bool operator==(const Point&) const = default;
+};
+
+/// The coordinates of the first and last sample along one axis, as decimal text.
+struct Range {
+  std::string min;
+  std::string max;
+
+  bool operator==(const Range&) const = default;
+};
+
+enum class Coloring { kSmooth, kBanded, kLog, kHistogram, kDistance, kMembership };
+
+/// Everything that decides what a picture shows. docs/scenes.md describes each setting.
+struct Scene {
+  static constexpr int kMaxSide = 1'000'000;
+  static constexpr std::int64_t kMaxIterations = 1'000'000'000'000'000;
+  static constexpr int kMaxPower = 64;
+  static constexpr int kMaxSamples = 16;
+
+  std::string formula = "mandelbrot";
+  int power = 2;
+  /// The constant c of the Julia form. Unset draws the Mandelbrot form.
+  std::optional<Point> julia;
+  /// Unset finds a limit that suits the view.
+  std::optional<std::int64_t> iterations;
+  double radius = 64;
+
+  /// The view is either a centre and a zoom or a pair of bounds. What is unset comes from the formula's home view.
+  std::optional<Point> center;
+  std::optional<std::string> zoom;
+  std::optional<Range> re;
+  std::optional<Range> im;
+  double rotate = 0;
+  double stretch = 1;
+  double stretch_angle = 0;
+  bool flip = false;
+
+  int width = 1920;
+  int height = 1080;
+  /// Samples along each side of a pixel.
+  int samples = 1;
+  std::string title;
+
+  Coloring coloring = Coloring::kSmooth;
+  Palette palette = builtin_palettes().front().palette;
+  /// The length of one trip through the palette. Unset fits it to the view.
+  std::optional<double> cycle;
+  double offset = 0;
+  double distortion = 0;
+  Rgb interior;
+  double shading = 0;
+  double light = 135;
+
+  bool operator==(const Scene&) const = default;
+};
+
+/// Throws InputError, naming the setting, unless the scene can be drawn.
+void validate(const Scene& scene);
+
+/// The same scene with its view written out as a centre and a zoom. Bounds keep their middle and their height.
+Scene with_center_and_zoom(Scene scene);
+
+}  // namespace cardioid

@@ -1,0 +1,31 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Dependencies.cmake)
+# Highway's headers alone: see simd/target.cpp.
+find_path(CARDIOID_HIGHWAY_HEADERS hwy/highway.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(cardioid STATIC ${sources})
+add_library(cardioid::cardioid ALIAS cardioid)
+cardioid_compile(cardioid)
+set_target_properties(cardioid PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+
+target_include_directories(cardioid PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(cardioid SYSTEM PRIVATE ${CARDIOID_HIGHWAY_HEADERS})
+target_compile_definitions(
+  cardioid
+  PRIVATE CARDIOID_VERSION="${PROJECT_VERSION}"
+          # AVX-512, AVX2, NEON and scalar. SVE's vectors cannot be members of a struct.
+          HWY_COMPILE_ALL_ATTAINABLE
+          "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)"
+          HWY_BROKEN_EMU128=1)
+target_link_libraries(
+  cardioid
+  PRIVATE Threads::Threads TBB::tbb fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB JPEG::JPEG TIFF::TIFF
+          PkgConfig::cardioid_isal PkgConfig::cardioid_mpfr)
+
+# A project that takes the library through FetchContent with no build type should still get fast kernels.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  target_compile_options(cardioid PRIVATE -O3)
+endif()
+# Highway's own assertions would need libhwy.
+target_compile_definitions(cardioid PRIVATE HWY_IS_DEBUG_BUILD=0)

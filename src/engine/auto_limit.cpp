@@ -1,0 +1,51 @@
+#include "engine/auto_limit.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "cardioid/scene.h"
+
+namespace cardioid {
+namespace {
+
+constexpr int kColumns = 48;
+constexpr int kRows = 32;
+constexpr std::int64_t kLeastLimit = 1000;
+constexpr std::int64_t kGrowth = 4;
+// So few samples that losing them does not show: 0.2% of the probe.
+constexpr std::size_t kNegligible = 3;
+// How far to go on while no sample at all has escaped or settled.
+constexpr std::int64_t kBlindLimit = 1 << 24;
+
+// Up to one or two digits and zeros, which reads better in a file.
+std::int64_t round_up(std::int64_t limit) {
+  std::int64_t unit = 1;
+  while (limit > 100 * unit) unit *= 10;
+  return (limit + unit - 1) / unit * unit;
+}
+
+}  // namespace
+
+std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunOptions& options) {
+  const Lattice probe = grid.spread(kColumns, kRows);
+  std::vector<std::int64_t> counts;
+  for (std::int64_t limit = kLeastLimit * kGrowth; limit <= Scene::kMaxIterations; limit *= kGrowth) {
+    // Always with shortcuts, so that the limit is the same without them.
+    const Escapes escapes = evaluator.evaluate(probe, {limit, false, true, options.stop});
+    counts.assign(escapes.count.data(), escapes.count.at(escapes.size));
+    const auto undecided = static_cast<std::size_t>(std::count(counts.begin(), counts.end(), Escapes::kUndecided));
+    std::erase_if(counts, [](std::int64_t count) { return count < 0; });
+    std::sort(counts.begin(), counts.end());
+
+    const auto late =
+        static_cast<std::size_t>(counts.end() - std::upper_bound(counts.begin(), counts.end(), limit / kGrowth));
+    const bool tailed_off = late <= kNegligible && counts.size() > 2 * late;
+    if (undecided <= kNegligible || tailed_off || (counts.empty() && limit >= kBlindLimit)) break;
+  }
+  if (counts.empty()) return kLeastLimit;
+  // The slowest few would cost much and change little. Doubling covers the pixels that the probe did not meet.
+  const std::int64_t slow = counts[counts.size() - 1 - std::min(kNegligible - 1, counts.size() / 100)];
+  return std::clamp(round_up(2 * slow), kLeastLimit, Scene::kMaxIterations);
+}
+
+}  // namespace cardioid

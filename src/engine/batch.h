@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "simd/lane_array.h"
+
+namespace cardioid {
+
+/// Complex numbers laid out for kernels.
+struct Points {
+  Points() = default;
+  explicit Points(std::size_t count) : size(count), re(count), im(count) {}
+
+  std::size_t size = 0;
+  LaneArray<double> re;
+  LaneArray<double> im;
+};
+
+/// How the orbits of a batch of samples ended.
+struct Escapes {
+  /// Counts that are not escapes: the limit came first, or the orbit was shown to stay for ever.
+  static constexpr std::int64_t kUndecided = -1;
+  static constexpr std::int64_t kInside = -2;
+
+  Escapes(std::size_t samples, bool gradients)
+      : size(samples), with_gradient(gradients), count(samples), norm(samples), gradient(gradients ? samples : 0) {}
+
+  std::size_t size;
+  bool with_gradient;
+  LaneArray<std::int64_t> count;
+  /// |z|^2 at the escape.
+  LaneArray<double> norm;
+  /// The gradient of log|z| at the escape, over the plane, per grid unit.
+  Points gradient;
+};
+
+}  // namespace cardioid

@@ -1,0 +1,423 @@
+// Escape counts in plain doubles, in three stages:
+//   1. The opening tests every step, since most samples of a wide view leave at once.
+//   2. Survivors run in passes with no test at all, leaving a checkpoint every few steps. All live samples are at the
+//      same step, and holes are filled after each pass, so every lane works.
+//   3. Those that left during a pass are replayed from their last checkpoint inside, testing every step.
+#include "engine/direct_kernel.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <vector>
+
+#include "cardioid/error.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/direct_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/power_map-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cardioid::HWY_NAMESPACE {
+namespace {
+
+constexpr int kOpeningSteps = 16;
+constexpr int kCheckpointSteps = 8;
+constexpr int kMostCheckpoints = 16;
+
+// Longer passes pay the end-of-pass tests less often, but run further past an escape.
+int checkpoints_at(std::int64_t steps_done) {
+  return steps_done < 64 ? 2 : steps_done < 256 ? 4 : steps_done < 2048 ? 8 : kMostCheckpoints;
+}
+
+struct Orbit {
+  Complex z;
+  Complex dz;
+};
+
+// Orbits in progress, as parallel arrays.
+template <bool kSlope>
+struct OrbitList {
+  explicit OrbitList(std::size_t room) : z(room), c(room), dz(kSlope ? room : 0), slot(room) {}
+
+  [[nodiscard]] HWY_INLINE Orbit get(std::size_t i) const {
+    Orbit orbit{load(z.re.at(i), z.im.at(i)), {all(0), all(0)}};
+    if constexpr (kSlope) orbit.dz = load(dz.re.at(i), dz.im.at(i));
+    return orbit;
+  }
+
+  HWY_INLINE void put(std::size_t i, const Orbit& orbit) {
+    store(orbit.z.re, z.re.at(i));
+    store(orbit.z.im, z.im.at(i));
+    if constexpr (kSlope) {
+      store(orbit.dz.re, dz.re.at(i));
+      store(orbit.dz.im, dz.im.at(i));
+    }
+  }
+
+  void copy_orbit(std::size_t to, const OrbitList& source, std::size_t from) {
+    z.re[to] = source.z.re[from];
+    z.im[to] = source.z.im[from];
+    if constexpr (kSlope) {
+      dz.re[to] = source.dz.re[from];
+      dz.im[to] = source.dz.im[from];
+    }
+  }
+
+  void copy_sample(std::size_t to, const OrbitList& source, std::size_t from) {
+    c.re[to] = source.c.re[from];
+    c.im[to] = source.c.im[from];
+    slot[to] = source.slot[from];
+  }
+
+  // Gives the spare lanes of the last group an orbit that rests at 0.
+  void pad(std::size_t lanes) {
+    for (Points* points : {&z, &c, kSlope ? &dz : &z}) {
+      std::fill_n(points->re.at(size), lanes, 0.0);
+      std::fill_n(points->im.at(size), lanes, 0.0);
+    }
+  }
+
+  std::size_t size = 0;
+  Points z;
+  Points c;
+  Points dz;
+  LaneArray<std::int64_t> slot;
+};
+
+template <class Map, bool kSlope>
+class DirectRun {
+ public:
+  DirectRun(const DirectTask& task, const Points& points, const Request& request, Escapes& out)
+      : task_(task),
+        points_(points),
+        request_(request),
+        out_(out),
+        live_(points.size),
+        replays_(points.size),
+        trail_((kMostCheckpoints + 1) * kFastLanes),
+        remembered_(points.size),
+        replay_start_(points.size) {}
+
+  HWY_INLINE void run() {
+    // An orbit may come back from beyond the radius if c is larger still. Then no step can go untested.
+    const bool escape_is_final = !task_.constant || std::abs(*task_.constant) <= task_.radius;
+    const std::int64_t opening =
+        escape_is_final ? std::min<std::int64_t>(kOpeningSteps, request_.limit) : request_.limit;
+    open(opening);
+
+    std::int64_t remember_at = opening;
+    for (std::int64_t done = opening; done < request_.limit && live_.size > 0;) {
+      if (request_.stop.stop_requested()) throw Cancelled();
+      if (request_.shortcuts && done >= remember_at) {
+        // Brent's method: the wait grows, so a cycle of any length is met in the end.
+        std::copy_n(live_.z.re.data(), live_.size, remembered_.re.data());
+        std::copy_n(live_.z.im.data(), live_.size, remembered_.im.data());
+        remember_at = done + done / 2;
+      }
+      const auto checkpoints = static_cast<int>(
+          std::min<std::int64_t>(checkpoints_at(done), (request_.limit - done - 1) / kCheckpointSteps + 1));
+      if (request_.shortcuts) {
+        pass<true>(done, checkpoints);
+      } else {
+        pass<false>(done, checkpoints);
+      }
+      done += static_cast<std::int64_t>(checkpoints) * kCheckpointSteps;
+    }
+    replay();
+  }
+
+ private:
+  // As many independent chains as the registers hold.
+  static constexpr std::size_t kFastChains = (kManyRegisters ? 8 : 6) / (kSlope ? 2 : 1);
+  static constexpr std::size_t kTestedChains = (kManyRegisters ? 4 : 3) - (kSlope ? 1 : 0);
+  static constexpr std::size_t kFastLanes = kFastChains * kLanes;
+  static constexpr std::size_t kTestedLanes = kTestedChains * kLanes;
+
+  // One vector of orbits whose every step is tested.
+  struct Tested {
+    Orbit orbit;
+    Complex c;
+    Mask inside;
+    Whole count;
+    Real norm;
+    Orbit last;
+  };
+  using TestedGroup = std::array<Tested, kTestedChains>;
+
+  HWY_INLINE static void step(const Map& map, Orbit& orbit, const Complex& c, Real c_slope) {
+    if constexpr (kSlope) map.step_slope(orbit.z, orbit.dz, c_slope);
+    map.step(orbit.z, c);
+  }
+
+  HWY_INLINE void run_tested(TestedGroup& group, std::int64_t steps) const {
+    const Map map{task_.power};
+    const Real bound = all(task_.radius * task_.radius);
+    const Real c_slope = all(task_.c_slope);
+    for (std::int64_t i = 0; i < steps; ++i) {
+      Mask inside = group[0].inside;
+      CARDIOID_UNROLL
+      for (std::size_t k = 1; k < kTestedChains; ++k) inside = hn::Or(inside, group[k].inside);
+      if (!any(inside)) return;
+      if ((i & 0xFFFF) == 0xFFFF && request_.stop.stop_requested()) throw Cancelled();
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kTestedChains; ++k) {
+        Tested& lanes = group[k];
+        step(map, lanes.orbit, lanes.c, c_slope);
+        const Real size = norm(lanes.orbit.z);
+        lanes.count = lanes.count - minus_one_where(lanes.inside);
+        lanes.norm = select(lanes.inside, size, lanes.norm);
+        if constexpr (kSlope) {
+          lanes.last = {select(lanes.inside, lanes.orbit.z, lanes.last.z),
+                        select(lanes.inside, lanes.orbit.dz, lanes.last.dz)};
+        }
+        lanes.inside = hn::And(lanes.inside, hn::Le(size, bound));
+      }
+    }
+  }
+
+  HWY_INLINE static void report(const Tested& lanes, Escapes& to, std::size_t i) {
+    store(select(lanes.inside, all_whole(Escapes::kUndecided), lanes.count), to.count.at(i));
+    store(lanes.norm, to.norm.at(i));
+    if constexpr (kSlope) {
+      const Complex gradient =
+          times(times(lanes.last.z, all(1) / lanes.norm), {lanes.last.dz.re, hn::Neg(lanes.last.dz.im)});
+      store(gradient.re, to.gradient.re.at(i));
+      store(gradient.im, to.gradient.im.at(i));
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Mask before(std::size_t i, std::size_t end) const {
+    return less(hn::Iota(kWhole, static_cast<std::int64_t>(i)), all_whole(static_cast<std::int64_t>(end)));
+  }
+
+  [[nodiscard]] HWY_INLINE Tested start(std::size_t i) const {
+    const Complex point = load(points_.re.at(i), points_.im.at(i));
+    Orbit orbit{{all(0), all(0)}, {all(task_.start_slope), all(0)}};
+    if (kSlope && task_.start_slopes != nullptr) {
+      orbit.dz = load(task_.start_slopes->re.at(i), task_.start_slopes->im.at(i));
+    }
+    Tested lanes{orbit, point, before(i, points_.size), all_whole(0), all(0), orbit};
+    if (task_.constant) {
+      lanes.orbit.z = point;
+      lanes.c = {all(task_.constant->real()), all(task_.constant->imag())};
+    } else if (request_.shortcuts && task_.power == 2) {
+      const Mask known = in_main_components(point);
+      lanes.count = select(known, all_whole(Escapes::kInside), lanes.count);
+      lanes.inside = hn::AndNot(known, lanes.inside);
+    }
+    return lanes;
+  }
+
+  HWY_INLINE void keep_survivors(const Tested& lanes, std::size_t i) {
+    const std::size_t end = live_.size;
+    pack(lanes.orbit.z.re, lanes.inside, live_.z.re.at(end));
+    pack(lanes.orbit.z.im, lanes.inside, live_.z.im.at(end));
+    pack(lanes.c.re, lanes.inside, live_.c.re.at(end));
+    pack(lanes.c.im, lanes.inside, live_.c.im.at(end));
+    pack(hn::Iota(kWhole, static_cast<std::int64_t>(i)), lanes.inside, live_.slot.at(end));
+    if constexpr (kSlope) {
+      pack(lanes.orbit.dz.re, lanes.inside, live_.dz.re.at(end));
+      pack(lanes.orbit.dz.im, lanes.inside, live_.dz.im.at(end));
+    }
+    live_.size = end + hn::CountTrue(kReal, lanes.inside);
+  }
+
+  HWY_NOINLINE void open(std::int64_t steps) {
+    for (std::size_t first = 0; first < points_.size; first += kTestedLanes) {
+      TestedGroup group;
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kTestedChains; ++k) group[k] = start(first + k * kLanes);
+      run_tested(group, steps);
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kTestedChains; ++k) {
+        report(group[k], out_, first + k * kLanes);
+        if (any(group[k].inside)) keep_survivors(group[k], first + k * kLanes);
+      }
+    }
+  }
+
+  template <bool kFindCycles>
+  HWY_NOINLINE void pass(std::int64_t done, int checkpoints) {
+    const Map map{task_.power};
+    const Real c_slope = all(task_.c_slope);
+    live_.pad(kFastLanes);
+    std::fill_n(remembered_.re.at(live_.size), kFastLanes, 1.0);
+    for (std::size_t first = 0; first < live_.size; first += kFastLanes) {
+      const double* c_re = live_.c.re.at(first);
+      const double* c_im = live_.c.im.at(first);
+      std::array<Orbit, kFastChains> orbits;
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kFastChains; ++k) orbits[k] = live_.get(first + k * kLanes);
+
+      for (int checkpoint = 0; checkpoint < checkpoints; ++checkpoint) {
+        CARDIOID_UNROLL
+        for (std::size_t k = 0; k < kFastChains; ++k) trail_.put(checkpoint * kFastLanes + k * kLanes, orbits[k]);
+        for (int i = 0; i < kCheckpointSteps; ++i) {
+          CARDIOID_UNROLL
+          for (std::size_t k = 0; k < kFastChains; ++k) {
+            step(map, orbits[k], load(c_re + k * kLanes, c_im + k * kLanes), c_slope);
+          }
+        }
+      }
+
+      unsigned left = 0;
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kFastChains; ++k) {
+        live_.put(first + k * kLanes, orbits[k]);
+        store(orbits[k].z.re, trail_.z.re.at(checkpoints * kFastLanes + k * kLanes));
+        store(orbits[k].z.im, trail_.z.im.at(checkpoints * kFastLanes + k * kLanes));
+        // Overflow ends in NaN, which counts as outside.
+        const Mask inside = hn::Le(norm(orbits[k].z), all(task_.radius * task_.radius));
+        left |= static_cast<unsigned>(!hn::AllTrue(kReal, inside)) << k;
+      }
+      if (kFindCycles) left |= chains_near_a_cycle(first, checkpoints);
+      for (; left != 0; left &= left - 1)
+        retire<kFindCycles>(first, std::countr_zero(left) * kLanes, done, checkpoints);
+    }
+    fill_holes();
+  }
+
+  // A quick filter on real parts alone; retire() makes the full test.
+  [[nodiscard]] HWY_INLINE unsigned chains_near_a_cycle(std::size_t first, int checkpoints) const {
+    std::array<Real, kFastChains> nearest;
+    nearest.fill(all(1));
+    for (int checkpoint = 1; checkpoint <= checkpoints; ++checkpoint) {
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kFastChains; ++k) {
+        const Real re = load(trail_.z.re.at(checkpoint * kFastLanes + k * kLanes));
+        nearest[k] = hn::Min(nearest[k], hn::Abs(re - load(remembered_.re.at(first + k * kLanes))));
+      }
+    }
+    unsigned chains = 0;
+    CARDIOID_UNROLL
+    for (std::size_t k = 0; k < kFastChains; ++k) {
+      chains |= static_cast<unsigned>(any(hn::Le(nearest[k], all(task_.cycle_tolerance)))) << k;
+    }
+    return chains;
+  }
+
+  // Takes the lanes of one vector that escaped or reached a cycle out of the live list.
+  template <bool kFindCycles>
+  HWY_INLINE void retire(std::size_t first, std::size_t offset, std::int64_t done, int checkpoints) {
+    const std::size_t at = first + offset;
+    Mask inside = before(at, live_.size);
+    Mask cycled = hn::FirstN(kReal, 0);
+    Whole last_inside = all_whole(0);
+    for (int checkpoint = 1; checkpoint <= checkpoints; ++checkpoint) {
+      const std::size_t i = checkpoint * kFastLanes + offset;
+      const Complex z = load(trail_.z.re.at(i), trail_.z.im.at(i));
+      inside = hn::And(inside, hn::Le(norm(z), all(task_.radius * task_.radius)));
+      last_inside = last_inside - minus_one_where(inside);
+      if constexpr (kFindCycles) {
+        const Real apart = hn::Abs(z.re - load(remembered_.re.at(at))) + hn::Abs(z.im - load(remembered_.im.at(at)));
+        cycled = hn::Or(cycled, hn::Le(apart, all(task_.cycle_tolerance)));
+      }
+    }
+    std::array<std::int64_t, kLanes> resume{};
+    store(last_inside, resume.data());
+    const unsigned escaped = bits_of(hn::AndNot(inside, before(at, live_.size)));
+    for (unsigned lanes = escaped | bits_of(hn::And(inside, cycled)); lanes != 0; lanes &= lanes - 1) {
+      const std::size_t lane = std::countr_zero(lanes);
+      holes_.push_back(at + lane);
+      if ((escaped >> lane & 1) == 0) {
+        out_.count[live_.slot[at + lane]] = Escapes::kInside;
+        continue;
+      }
+      const std::size_t end = replays_.size++;
+      replays_.copy_orbit(end, trail_, resume[lane] * kFastLanes + offset + lane);
+      replays_.copy_sample(end, live_, at + lane);
+      replay_start_[end] = done + resume[lane] * kCheckpointSteps;
+    }
+  }
+
+  void fill_holes() {
+    for (; !holes_.empty(); holes_.pop_back()) {
+      const std::size_t hole = holes_.back();
+      const std::size_t last = --live_.size;
+      live_.copy_orbit(hole, live_, last);
+      live_.copy_sample(hole, live_, last);
+      remembered_.re[hole] = remembered_.re[last];
+      remembered_.im[hole] = remembered_.im[last];
+    }
+  }
+
+  HWY_NOINLINE void replay() {
+    Escapes found(kTestedLanes, kSlope);
+    replays_.pad(kTestedLanes);
+    std::fill_n(replay_start_.at(replays_.size), kTestedLanes, 0);
+    for (std::size_t first = 0; first < replays_.size; first += kTestedLanes) {
+      TestedGroup group;
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kTestedChains; ++k) {
+        const std::size_t i = first + k * kLanes;
+        const Orbit orbit = replays_.get(i);
+        group[k] = {orbit,
+                    load(replays_.c.re.at(i), replays_.c.im.at(i)),
+                    before(i, replays_.size),
+                    load(replay_start_.at(i)),
+                    all(0),
+                    orbit};
+      }
+      run_tested(group, kCheckpointSteps);
+      CARDIOID_UNROLL
+      for (std::size_t k = 0; k < kTestedChains; ++k) report(group[k], found, k * kLanes);
+
+      for (std::size_t lane = 0; lane < std::min(kTestedLanes, replays_.size - first); ++lane) {
+        if (found.count[lane] > request_.limit) continue;
+        const auto slot = static_cast<std::size_t>(replays_.slot[first + lane]);
+        out_.count[slot] = found.count[lane];
+        out_.norm[slot] = found.norm[lane];
+        if constexpr (kSlope) {
+          out_.gradient.re[slot] = found.gradient.re[lane];
+          out_.gradient.im[slot] = found.gradient.im[lane];
+        }
+      }
+    }
+  }
+
+  const DirectTask& task_;
+  const Points& points_;
+  const Request& request_;
+  Escapes& out_;
+  OrbitList<kSlope> live_;
+  OrbitList<kSlope> replays_;
+  OrbitList<kSlope> trail_;  // the checkpoints of the group in hand
+  Points remembered_;
+  LaneArray<std::int64_t> replay_start_;
+  std::vector<std::size_t> holes_;
+};
+
+template <int kPower>
+void iterate_power(const DirectTask& task, const Points& points, const Request& request, Escapes& out) {
+  if (request.with_gradient) {
+    DirectRun<PowerMap<kPower>, true>(task, points, request, out).run();
+  } else {
+    DirectRun<PowerMap<kPower>, false>(task, points, request, out).run();
+  }
+}
+
+}  // namespace
+
+void iterate(const DirectTask& task, const Points& points, const Request& request, Escapes& out) {
+  (task.power == 2   ? iterate_power<2>
+   : task.power == 3 ? iterate_power<3>
+                     : iterate_power<0>)(task, points, request, out);
+}
+
+}  // namespace cardioid::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cardioid {
+
+Escapes iterate_directly(SimdTarget target, const DirectTask& task, const Points& points, const Request& request) {
+  Escapes escapes(points.size, request.with_gradient);
+  CARDIOID_FOR_TARGET(target, iterate)(task, points, request, escapes);
+  return escapes;
+}
+
+}  // namespace cardioid
+#endif

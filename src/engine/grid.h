@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "cardioid/samples.h"
+#include "cardioid/scene.h"
+#include "engine/batch.h"
+#include "number/big_float.h"
+
+namespace cardioid {
+
+/// Every pairing of some columns and some rows, measured in pixels right of and above the middle of the picture.
+struct Lattice {
+  std::vector<double> right;
+  std::vector<double> up;
+
+  [[nodiscard]] std::size_t size() const { return right.size() * up.size(); }
+};
+
+/// A linear map from (right, up) to (re, im).
+struct Matrix {
+  double re_right = 0;
+  double re_up = 0;
+  double im_right = 0;
+  double im_up = 0;
+};
+
+/// Places a scene's pixels on the plane.
+class Grid {
+ public:
+  explicit Grid(const Scene& scene);
+
+  [[nodiscard]] const BigComplex& center() const { return center_; }
+  /// Offsets from the centre are measured in units of 2^unit_exponent(), about a pixel, so they fit doubles.
+  [[nodiscard]] std::int64_t unit_exponent() const { return unit_exponent_; }
+  /// From pixels to units.
+  [[nodiscard]] const Matrix& matrix() const { return matrix_; }
+  /// The least distance on the plane that a move of one pixel makes, in units.
+  [[nodiscard]] double least_step() const;
+  /// The distance from the centre to the farthest corner, in units.
+  [[nodiscard]] double reach() const;
+  /// Whether the bottom half is the top half's mirror image in the real axis.
+  [[nodiscard]] bool mirrored() const;
+
+  [[nodiscard]] Lattice lattice(const Rect& area, int per_pixel) const;
+  /// `columns` x `rows` places spread evenly over the picture, off its axes of symmetry.
+  [[nodiscard]] Lattice spread(int columns, int rows) const;
+
+  /// The samples as doubles. Without rotation each is the double nearest to the true point.
+  [[nodiscard]] Points points(const Lattice& lattice) const;
+  /// The samples as offsets from the centre, in units.
+  [[nodiscard]] Points offsets(const Lattice& lattice) const;
+  /// The point that pixel (x, y) samples, to full precision.
+  [[nodiscard]] BigComplex exact_point(double x, double y) const;
+
+ private:
+  int width_;
+  int height_;
+  BigComplex center_;
+  std::int64_t unit_exponent_ = 0;
+  Matrix matrix_;
+  // What rounding to doubles took from the matrix and from the centre.
+  Matrix matrix_rest_;
+  double center_re_rest_ = 0;
+  double center_im_rest_ = 0;
+};
+
+}  // namespace cardioid

@@ -1,0 +1,97 @@
+#include "cardioid/plan.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cardioid/error.h"
+#include "engine/auto_limit.h"
+#include "engine/direct_evaluator.h"
+#include "engine/measures.h"
+#include "number/decimal.h"
+
+namespace cardioid {
+namespace {
+
+constexpr int kProbeColumns = 40;
+constexpr int kProbeRows = 28;
+// The gap within each pair of the probe: a pixel of a picture 1000 high.
+constexpr double kProbePairGap = 1e-3;
+
+const Scene& validated(const Scene& scene) {
+  validate(scene);
+  return scene;
+}
+
+}  // namespace
+
+struct Plan::State {
+  State(const Scene& wanted, const RunOptions& options)
+      : scene(validated(wanted)), target(find_simd_target(options.simd)), shortcuts(options.shortcuts), grid(scene) {
+    if (!DirectEvaluator::suffices(scene, grid)) {
+      throw InputError("zoom: this view is beyond what doubles can draw exactly; zoom out");
+    }
+    evaluator = std::make_unique<DirectEvaluator>(scene, grid, target);
+    limit = scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options);
+  }
+
+  [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,
+                               const std::stop_token& stop) const {
+    if (stop.stop_requested()) throw Cancelled();
+    Escapes escapes = evaluator->evaluate(lattice, {limit, field == Field::kDistance, use_shortcuts, stop});
+    Samples samples = measure(target, scene, limit, grid.matrix(), std::move(escapes), field);
+    samples.width = static_cast<int>(lattice.right.size());
+    samples.height = static_cast<int>(lattice.up.size());
+    return samples;
+  }
+
+  Scene scene;
+  SimdTarget target;
+  bool shortcuts;
+  Grid grid;
+  std::unique_ptr<const Evaluator> evaluator;
+  std::int64_t limit = 0;
+};
+
+Plan::Plan(const Scene& scene, const RunOptions& options) : state_(std::make_shared<State>(scene, options)) {}
+
+const Scene& Plan::scene() const { return state_->scene; }
+std::int64_t Plan::iterations() const { return state_->limit; }
+std::string Plan::method() const { return state_->evaluator->describe(); }
+std::string Plan::simd() const { return std::string(name_of(state_->target)); }
+
+Samples Plan::sample(const Rect& area, Field field, int per_pixel, const std::stop_token& stop) const {
+  const Scene& scene = state_->scene;
+  if (area.x < 0 || area.y < 0 || area.width < 0 || area.height < 0 || area.width > scene.width - area.x ||
+      area.height > scene.height - area.y) {
+    throw InputError(fmt::format("the block must lie within the {}x{} picture", scene.width, scene.height));
+  }
+  if (per_pixel < 1 || per_pixel > Scene::kMaxSamples) {
+    throw InputError(fmt::format("samples: expected a whole number from 1 to {}", Scene::kMaxSamples));
+  }
+  return state_->sample(state_->grid.lattice(area, per_pixel), field, state_->shortcuts, stop);
+}
+
+Samples Plan::probe(const std::stop_token& stop) const {
+  const Lattice single = state_->grid.spread(kProbeColumns, kProbeRows);
+  Lattice paired{{}, single.up};
+  const double gap = kProbePairGap * std::min(state_->scene.height, state_->scene.width);
+  for (const double right : single.right) paired.right.insert(paired.right.end(), {right, right + gap});
+  return state_->sample(paired, Field::kSmooth, true, stop);
+}
+
+Point Plan::point(double x, double y) const {
+  const Grid& grid = state_->grid;
+  const BigComplex point = grid.exact_point(x, y);
+  // Every digit that a double has, and at least a millionth of a pixel.
+  const std::int64_t places = std::max<std::int64_t>(
+      17, places_for_bits(20 - grid.unit_exponent() - std::ilogb(std::max(grid.least_step(), 0x1p-1000))));
+  return {point.re.to_fixed(places), point.im.to_fixed(places)};
+}
+
+bool Plan::mirrored() const {
+  const std::optional<Point>& julia = state_->scene.julia;
+  return state_->grid.mirrored() && (!julia || Decimal::require(julia->im).is_zero());
+}
+
+}  // namespace cardioid

@@ -1,0 +1,31 @@
+#include "formula/formula.h"
+
+#include <array>
+
+#include "cardioid/error.h"
+#include "text/text.h"
+
+namespace cardioid {
+namespace {
+
+constexpr std::array kFormulas = {
+    Formula{"mandelbrot", "z^p + c", {-0.75, 0, 3.0, 2.5}},
+};
+
+}  // namespace
+
+std::span<const Formula> formulas() { return kFormulas; }
+
+const Formula& find_formula(std::string_view name) {
+  for (const Formula& formula : kFormulas) {
+    if (formula.name == name) return formula;
+  }
+  throw InputError(unknown_word("formula", name, names_of(kFormulas)));
+}
+
+HomeBox home_box(const Formula& formula, int power, bool julia) {
+  if (power > 2) return {0, 0, 3.2, 3.2};
+  return julia ? HomeBox{0, 0, 4, 2.8} : formula.home;
+}
+
+}  // namespace cardioid

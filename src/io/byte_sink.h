@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+namespace cardioid {
+
+/// Somewhere that bytes go, in order.
+class ByteSink {
+ public:
+  ByteSink() = default;
+  ByteSink(const ByteSink&) = delete;
+  ByteSink& operator=(const ByteSink&) = delete;
+  virtual ~ByteSink() = default;
+
+  /// Throws WorkError.
+  virtual void write(std::string_view bytes) = 0;
+  /// A descriptor of a private, empty, seekable file that may be written in place of write(), or -1.
+  [[nodiscard]] virtual int seekable_file() const { return -1; }
+  /// Throws the WorkError for a write that failed with this errno.
+  [[noreturn]] virtual void fail(int error) const = 0;
+};
+
+}  // namespace cardioid

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/input_file.h"
+#include "io/raster_writer.h"
+
+namespace cardioid {
+
+inline constexpr std::string_view kPngSignature = "\x89PNG\r\n\x1a\n";
+/// The keyword of the text chunk that holds a picture's scene.
+inline constexpr std::string_view kPngSceneKeyword = "cardioid";
+
+/// Writes 8-bit RGB. `scene_toml` is left out if it is empty.
+std::unique_ptr<RasterWriter> make_png_writer(int width, int height, std::string_view scene_toml, ByteSink& sink);
+
+struct PngText {
+  std::string keyword;
+  std::string text;
+};
+
+/// The first text chunk, of any of the three kinds, whose keyword is wanted. `file` is just past the signature.
+std::optional<PngText> find_png_text(InputFile& file, const std::function<bool(std::string_view keyword)>& wanted);
+
+}  // namespace cardioid

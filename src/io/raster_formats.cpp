@@ -1,0 +1,50 @@
+#include "io/raster_formats.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "cardioid/error.h"
+#include "text/text.h"
+
+namespace cardioid {
+namespace {
+
+using Content = RasterFormat::Content;
+
+constexpr auto kFormats = std::to_array<RasterFormat>({
+    {"png", "", Content::kColors, nullptr, open_png},
+    {"jpeg", "jpg", Content::kColors, check_jpeg, open_jpeg},
+    {"tiff", "tif", Content::kColors, nullptr, open_tiff},
+    {"bmp", "", Content::kColors, check_bmp, open_bmp},
+    {"ppm", "", Content::kColors, nullptr, open_ppm},
+    {"pbm", "", Content::kMembership, nullptr, open_pbm},
+    {"svg", "", Content::kColors, check_svg, open_svg},
+    {"npy", "", Content::kData, nullptr, open_npy},
+    {"csv", "", Content::kData, nullptr, open_csv},
+});
+
+}  // namespace
+
+std::span<const RasterFormat> raster_formats() { return kFormats; }
+
+std::vector<std::string> output_formats() {
+  const std::vector<std::string_view> names = names_of(kFormats);
+  return {names.begin(), names.end()};
+}
+
+const RasterFormat& find_raster_format(const Output& output) {
+  std::string name = lower_case(output.format.empty() ? output.path.extension().native() : output.format);
+  if (name.starts_with('.')) name.erase(0, 1);
+  if (name.empty()) {
+    throw InputError(fmt::format("-o: {} has no extension to tell its format; add --format with one of {}",
+                                 quote_path(output.path.native()), join(names_of(kFormats))));
+  }
+  for (const RasterFormat& format : kFormats) {
+    if (name == format.name || name == format.other_extension) return format;
+  }
+  throw InputError(fmt::format("{}: unknown format {}; choose from {}", output.format.empty() ? "-o" : "--format",
+                               quote(name), join(names_of(kFormats))));
+}
+
+}  // namespace cardioid

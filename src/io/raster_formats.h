@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "cardioid/render.h"
+#include "io/raster_writer.h"
+
+namespace cardioid {
+
+struct RasterFormat {
+  enum class Content { kColors, kMembership, kData };
+
+  std::string_view name;
+  std::string_view other_extension;
+  Content content;
+  /// Throws InputError if the format cannot hold the scene. May be null.
+  void (*check)(const Scene&);
+  std::unique_ptr<RasterWriter> (*open)(const RasterInfo&, ByteSink&);
+};
+
+std::span<const RasterFormat> raster_formats();
+
+/// By the output's format, or else by its extension. Throws InputError.
+const RasterFormat& find_raster_format(const Output& output);
+
+std::unique_ptr<RasterWriter> open_png(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_jpeg(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_tiff(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_bmp(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_ppm(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_pbm(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_npy(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_csv(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_svg(const RasterInfo& info, ByteSink& sink);
+
+void check_jpeg(const Scene& scene);
+void check_bmp(const Scene& scene);
+void check_svg(const Scene& scene);
+
+}  // namespace cardioid

@@ -1,0 +1,161 @@
+#include "job/bands.h"
+
+#include <algorithm>
+#include <cstring>
+#include <mutex>
+
+#include "cardioid/error.h"
+#include "system/workers.h"
+
+namespace cardioid {
+namespace {
+
+// Enough to keep the lanes full to the end, and few enough to stay in the second-level cache.
+constexpr int kTileSamples = 4096;
+constexpr int kMostBandRows = 16;
+constexpr std::size_t kMostBandBytes = 1 << 20;
+// The most that is kept of a top half in order to mirror it.
+constexpr std::size_t kMostMirrorBytes = 96 << 20;
+
+class BandStream {
+ public:
+  BandStream(const Plan& plan, const Product& product, const RunOptions& options, RenderStats& stats)
+      : plan_(plan),
+        product_(product),
+        options_(options),
+        stats_(stats),
+        width_(plan.scene().width),
+        height_(plan.scene().height),
+        stride_(product.pixel_bytes() * width_),
+        band_rows_(band_rows(plan.scene(), product)),
+        computed_rows_(height_) {
+    const bool lit = product.painter && plan.scene().shading > 0;
+    if (options.shortcuts && plan.mirrored() && !lit && stride_ * (height_ / 2) <= kMostMirrorBytes) {
+      computed_rows_ = std::min(height_, bands_in((height_ + 1) / 2) * band_rows_);
+      kept_ = std::make_unique_for_overwrite<char[]>(stride_ * (height_ - computed_rows_));
+    }
+  }
+
+  void run(RasterWriter& writer) {
+    const auto stream = [&](int top, int bottom, Band (BandStream::*make)(int)) {
+      in_order(bands_in(bottom - top), [&](std::size_t index) {
+        if (options_.stop.stop_requested()) throw Cancelled();
+        EncodedBand band = writer.encode((this->*make)(top + static_cast<int>(index) * band_rows_));
+        return [&writer, band = std::move(band)] { writer.append(band); };
+      });
+    };
+    stream(0, computed_rows_, &BandStream::compute);
+    stream(computed_rows_, height_, &BandStream::mirror);
+  }
+
+ private:
+  [[nodiscard]] int bands_in(int rows) const { return (rows + band_rows_ - 1) / band_rows_; }
+  [[nodiscard]] bool has_twin(int y) const { return y < height_ - computed_rows_; }
+
+  [[nodiscard]] Band empty_band(int top) const {
+    const int rows = std::min(band_rows_, height_ - top);
+    return {top, rows, std::string(stride_ * rows, '\0')};
+  }
+
+  Band compute(int top) {
+    Band band = empty_band(top);
+    const std::vector<Rect> tiles = tiles_of({0, top, width_, band.rows}, product_.per_pixel);
+    for_each_index(tiles.size(), [&](std::size_t i) { fill(tiles[i], band); });
+    for (int y = top; y < top + band.rows && has_twin(y); ++y) band.row(y - top).copy(&kept_[y * stride_], stride_);
+    return band;
+  }
+
+  Band mirror(int top) {
+    Band band = empty_band(top);
+    for (int y = 0; y < band.rows; ++y) {
+      std::memcpy(&band.bytes[y * stride_], &kept_[(height_ - 1 - top - y) * stride_], stride_);
+    }
+    return band;
+  }
+
+  void fill(const Rect& tile, Band& band) {
+    const Samples samples = plan_.sample(tile, product_.field, product_.per_pixel, options_.stop);
+    const std::span bytes = std::span(reinterpret_cast<std::uint8_t*>(band.bytes.data()), band.bytes.size())
+                                .subspan((tile.y - band.top) * stride_ + tile.x * product_.pixel_bytes());
+    if (product_.painter) {
+      product_.painter->paint(samples, product_.per_pixel, bytes, stride_);
+    } else {
+      const std::span<const std::byte> numbers =
+          product_.field == Field::kCount
+              ? std::as_bytes(std::span(samples.count))
+              : std::as_bytes(std::span(product_.field == Field::kSmooth ? samples.smooth : samples.distance));
+      const std::size_t row_bytes = numbers.size() / tile.height;
+      for (int y = 0; y < tile.height; ++y) std::memcpy(&bytes[y * stride_], &numbers[y * row_bytes], row_bytes);
+    }
+    account(tile, samples);
+  }
+
+  void account(const Rect& tile, const Samples& samples) {
+    RenderStats part;
+    for (int row = 0; row < samples.height; ++row) {
+      const int copies = has_twin(tile.y + row / product_.per_pixel) ? 2 : 1;
+      // Each unescaped sample adds -1 to the sum and 1 to the sign bits.
+      std::int64_t sum = 0;
+      std::int64_t unescaped = 0;
+      for (const std::int64_t count :
+           std::span(samples.count).subspan(static_cast<std::size_t>(row) * samples.width, samples.width)) {
+        sum += count;
+        unescaped += static_cast<std::int64_t>(static_cast<std::uint64_t>(count) >> 63);
+      }
+      part.samples += static_cast<std::int64_t>(copies) * samples.width;
+      part.unescaped += copies * unescaped;
+      part.plain_iterations += copies * static_cast<double>(sum + unescaped * (plan_.iterations() + 1));
+    }
+    const std::lock_guard lock(mutex_);
+    stats_.samples += part.samples;
+    stats_.unescaped += part.unescaped;
+    stats_.plain_iterations += part.plain_iterations;
+    const double total = static_cast<double>(width_) * height_ * product_.per_pixel * product_.per_pixel;
+    if (options_.progress) options_.progress("pixels", static_cast<double>(stats_.samples) / total);
+  }
+
+  const Plan& plan_;
+  const Product& product_;
+  const RunOptions& options_;
+  RenderStats& stats_;
+  int width_;
+  int height_;
+  std::size_t stride_;
+  int band_rows_;
+  int computed_rows_;  // the rows below these are mirror images of the top ones
+  std::unique_ptr<char[]> kept_;
+  std::mutex mutex_;
+};
+
+}  // namespace
+
+Product Product::colors(const Plan& plan, const RunOptions& options) {
+  const Scene& scene = plan.scene();
+  const Samples probe = Painter::needs_probe(scene) ? plan.probe(options.stop) : Samples();
+  return {Painter(scene, probe, options.simd), Painter::field(scene), scene.samples};
+}
+
+int band_rows(const Scene& scene, const Product& product) {
+  const std::size_t stride = product.pixel_bytes() * scene.width;
+  const int narrow_rows = std::max(kMostBandRows, kTileSamples / scene.width);
+  return std::clamp(static_cast<int>(kMostBandBytes / stride), 1, std::min(narrow_rows, scene.height));
+}
+
+std::vector<Rect> tiles_of(const Rect& rows, int per_pixel) {
+  const int most_width = std::max(1, kTileSamples / (rows.height * per_pixel * per_pixel));
+  const int count = (rows.width + most_width - 1) / most_width;
+  const int width = (rows.width + count - 1) / count;
+  std::vector<Rect> tiles;
+  for (int x = 0; x < rows.width; x += width) {
+    tiles.push_back({rows.x + x, rows.y, std::min(width, rows.width - x), rows.height});
+  }
+  return tiles;
+}
+
+void stream_bands(const Plan& plan, const Product& product, const RunOptions& options, RasterWriter& writer,
+                  RenderStats& stats) {
+  BandStream(plan, product, options, stats).run(writer);
+  writer.finish();
+}
+
+}  // namespace cardioid

@@ -1,0 +1,150 @@
+#include "cardioid/render.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "cardioid/error.h"
+#include "io/output_file.h"
+#include "io/raster_formats.h"
+#include "job/bands.h"
+#include "system/memory.h"
+#include "system/workers.h"
+
+namespace cardioid {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+
+Legend legend_of(const Plan& plan, const Painter& painter, const std::stop_token& stop) {
+  const Scene& scene = plan.scene();
+  Legend legend{0, static_cast<double>(std::min(scene.width, scene.height)),
+                [&painter](double value) { return painter.color_of(value); }};
+  if (scene.coloring == Coloring::kDistance) return legend;
+  std::vector<std::int64_t> counts = plan.probe(stop).count;
+  std::erase(counts, -1);
+  if (counts.empty()) counts = {1, plan.iterations()};
+  const auto [least, most] = std::minmax_element(counts.begin(), counts.end());
+  legend.low = static_cast<double>(*least);
+  // Up to the limit where that is near, since the probe misses the slowest pixels.
+  const std::int64_t reach = std::min(plan.iterations() - *least, 4 * (*most - *least));
+  legend.high = legend.low + static_cast<double>(std::max<std::int64_t>(reach, 1));
+  return legend;
+}
+
+class ImageWriter final : public RasterWriter {
+ public:
+  explicit ImageWriter(Image& image) : image_(image) {}
+
+  void append(const EncodedBand& band) override {
+    image_.rgb.insert(image_.rgb.end(), band.bytes.begin(), band.bytes.end());
+  }
+
+ private:
+  Image& image_;
+};
+
+template <class Number>
+void place_tile(const std::vector<Number>& from, const Rect& tile, int width, std::vector<Number>& to) {
+  for (std::size_t y = 0; y < static_cast<std::size_t>(tile.height) && !from.empty(); ++y) {
+    std::copy_n(&from[y * tile.width], tile.width, &to[(tile.y + y) * width + tile.x]);
+  }
+}
+
+}  // namespace
+
+std::string_view version() { return CARDIOID_VERSION; }
+
+RenderStats render(const Scene& scene, const Output& output, const RunOptions& options) {
+  const Clock::time_point start = Clock::now();
+  validate(scene);
+  const RasterFormat& format = find_raster_format(output);
+  if (format.check != nullptr) format.check(scene);
+  if (output.field && format.content != RasterFormat::Content::kData) {
+    throw InputError(
+        fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));
+  }
+  RenderStats stats;
+  stats.threads = thread_count(options);
+  OutputFile file(output.path);
+
+  with_workers(options, [&] {
+    const Plan plan(scene, options);
+    const Product product = format.content == RasterFormat::Content::kColors
+                                ? Product::colors(plan, options)
+                                : Product::numbers(output.field.value_or(Field::kCount));
+    stats.method = plan.method();
+    stats.simd = plan.simd();
+    stats.iteration_limit = plan.iterations();
+    stats.plan_seconds = seconds_since(start);
+
+    const RasterInfo info{scene,
+                          plan.iterations(),
+                          product.field,
+                          band_rows(scene, product),
+                          [&plan](double x, double y) { return plan.point(x, y); },
+                          [&] { return legend_of(plan, *product.painter, options.stop); }};
+    stream_bands(plan, product, options, *format.open(info, file), stats);
+  });
+  file.commit();
+  stats.total_seconds = seconds_since(start);
+  return stats;
+}
+
+Image render_image(const Scene& scene, const RunOptions& options) {
+  validate(scene);
+  Image image{scene.width, scene.height, {}};
+  const std::size_t bytes = std::size_t{3} * scene.width * scene.height;
+  require_memory(bytes, "a picture of this size");
+  image.rgb.reserve(bytes);
+  with_workers(options, [&] {
+    const Plan plan(scene, options);
+    ImageWriter writer(image);
+    RenderStats stats;
+    stream_bands(plan, Product::colors(plan, options), options, writer, stats);
+  });
+  return image;
+}
+
+Samples render_samples(const Scene& scene, Field field, const RunOptions& options) {
+  validate(scene);
+  const std::size_t size = static_cast<std::size_t>(scene.width) * scene.height;
+  const std::size_t with_distance = field == Field::kDistance ? size : 0;
+  const std::size_t with_smooth = field == Field::kCount ? 0 : size;
+  require_memory(8 * (size + with_smooth + 2 * with_distance), "an array of this size");
+  Samples all{scene.width,
+              scene.height,
+              std::vector<std::int64_t>(size),
+              std::vector<double>(with_smooth),
+              std::vector<double>(with_distance),
+              std::vector<float>(with_distance),
+              std::vector<float>(with_distance)};
+
+  with_workers(options, [&] {
+    const Plan plan(scene, options);
+    const int rows = band_rows(scene, Product::numbers(field));
+    in_order((scene.height + rows - 1) / rows, [&](std::size_t band) {
+      const int top = static_cast<int>(band) * rows;
+      const int bottom = std::min(top + rows, scene.height);
+      const std::vector<Rect> tiles = tiles_of({0, top, scene.width, bottom - top}, 1);
+      for_each_index(tiles.size(), [&](std::size_t i) {
+        const Samples part = plan.sample(tiles[i], field, 1, options.stop);
+        place_tile(part.count, tiles[i], scene.width, all.count);
+        place_tile(part.smooth, tiles[i], scene.width, all.smooth);
+        place_tile(part.distance, tiles[i], scene.width, all.distance);
+        place_tile(part.normal_x, tiles[i], scene.width, all.normal_x);
+        place_tile(part.normal_y, tiles[i], scene.width, all.normal_y);
+      });
+      return [&options, done = static_cast<double>(bottom) / scene.height] {
+        if (options.progress) options.progress("pixels", done);
+      };
+    });
+  });
+  return all;
+}
+
+}  // namespace cardioid

@@ -1,0 +1,76 @@
+#include "scene/frame.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cardioid/error.h"
+#include "formula/formula.h"
+
+namespace cardioid {
+namespace {
+
+constexpr std::int64_t kStepBits = 128;
+constexpr std::int64_t kSpareCenterBits = 256;
+// A pixel of the tallest picture at the deepest zoom.
+constexpr std::int64_t kLeastStepExponent = -3'321'950;
+// A grid of one sample has no step of its own.
+constexpr double kLoneSampleStep = 0x1p-30;
+
+std::int64_t center_bits(const BigFloat& step) {
+  return std::max<std::int64_t>(0, -step.exponent()) + kSpareCenterBits;
+}
+
+BigFloat step_of(const Range& range, int samples) {
+  const auto digits = static_cast<std::int64_t>(std::max(range.min.size(), range.max.size()));
+  const std::int64_t bits = std::min(4 * digits, -kLeastStepExponent) + kSpareCenterBits;
+  BigFloat step = BigFloat(BigFloat(range.max, bits) - BigFloat(range.min, bits), kStepBits) / BigFloat(samples - 1.0);
+  if (step.is_zero() || step.exponent() < kLeastStepExponent) {
+    throw InputError("the bounds are closer than zoom 1e1000000 allows");
+  }
+  return step;
+}
+
+BigFloat middle_of(const Range& range, int samples, std::int64_t bits) {
+  const BigFloat min(range.min, bits);
+  return samples == 1 ? min : (min + BigFloat(range.max, bits)).scaled(-1);
+}
+
+Frame frame_of_bounds(const Scene& scene) {
+  BigFloat step_x = scene.width > 1 ? step_of(*scene.re, scene.width) : BigFloat(kLoneSampleStep);
+  const BigFloat step_y = scene.height > 1 ? step_of(*scene.im, scene.height) : step_x;
+  if (scene.width == 1) step_x = step_y;
+  const std::int64_t bits = std::max(center_bits(step_x), center_bits(step_y));
+  return {{middle_of(*scene.re, scene.width, bits), middle_of(*scene.im, scene.height, bits)}, step_x, step_y};
+}
+
+Scene with_home_view(Scene scene) {
+  const HomeBox box = home_box(find_formula(scene.formula), scene.power, scene.julia.has_value());
+  const double height = std::max(box.height, box.width * scene.height / scene.width);
+  if (!scene.center) scene.center = {fmt::format("{}", box.re), fmt::format("{}", box.im)};
+  if (!scene.zoom) scene.zoom = fmt::format("{:.4g}", 4 / height);
+  return scene;
+}
+
+}  // namespace
+
+Frame frame_of(const Scene& scene) {
+  if (scene.re && scene.im) return frame_of_bounds(scene);
+  const Scene full = with_home_view(scene);
+  const BigFloat step = BigFloat(4.0) / (BigFloat(*full.zoom, kStepBits) * BigFloat(scene.height));
+  const std::int64_t bits = center_bits(step);
+  return {{BigFloat(full.center->re, bits), BigFloat(full.center->im, bits)}, step, step};
+}
+
+Scene with_center_and_zoom(Scene scene) {
+  if (!scene.re || !scene.im) return with_home_view(std::move(scene));
+  const Frame frame = frame_of(scene);
+  const std::int64_t places = places_for_bits(frame.center.re.bits() - kSpareCenterBits + 64);
+  scene.center = {frame.center.re.to_fixed(places), frame.center.im.to_fixed(places)};
+  scene.zoom = (BigFloat(4.0) / (frame.step_y * BigFloat(scene.height))).to_general(17);
+  scene.re.reset();
+  scene.im.reset();
+  return scene;
+}
+
+}  // namespace cardioid

@@ -1,0 +1,94 @@
+#include "cardioid/palette.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cardioid/error.h"
+#include "number/decimal.h"
+#include "text/text.h"
+
+namespace cardioid {
+namespace {
+
+Rgb blend(Rgb from, Rgb to, double weight) {
+  const auto channel = [weight](int a, int b) { return static_cast<std::uint8_t>(std::lround(a + (b - a) * weight)); };
+  return {channel(from.red, to.red), channel(from.green, to.green), channel(from.blue, to.blue)};
+}
+
+// `place` counts stops, and the one after the last is the first again.
+Rgb between_stops(const std::vector<Rgb>& colors, double place) {
+  const auto index = static_cast<std::size_t>(place);
+  return blend(colors[index % colors.size()], colors[(index + 1) % colors.size()], place - static_cast<double>(index));
+}
+
+Rgb between_positions(const Palette& palette, double t) {
+  const std::vector<double>& positions = palette.positions;
+  const auto next =
+      static_cast<std::size_t>(std::upper_bound(positions.begin(), positions.end(), t) - positions.begin());
+  const double from = next == 0 ? positions.back() - 1 : positions[next - 1];
+  const double to = next == positions.size() ? positions.front() + 1 : positions[next];
+  const std::size_t previous = (next + positions.size() - 1) % positions.size();
+  return between_stops(palette.colors, static_cast<double>(previous) + (to > from ? (t - from) / (to - from) : 0));
+}
+
+Palette parse_stops(std::string_view text) {
+  if (static_cast<std::size_t>(std::count(text.begin(), text.end(), ',')) >= Palette::kMaxColors) {
+    throw InputError(fmt::format("a palette holds at most {} colours", Palette::kMaxColors));
+  }
+  Palette palette;
+  for (const std::string_view stop : split(text, ',')) {
+    const std::size_t at = stop.find('@');
+    palette.colors.push_back(parse_color(stop.substr(0, at)));
+    if (at != std::string_view::npos) palette.positions.push_back(parse_real(stop.substr(at + 1), 0, 1));
+  }
+  if (!palette.positions.empty() && palette.positions.size() != palette.colors.size()) {
+    throw InputError("give every stop a position, as in black@0,red@0.8,white@1, or none");
+  }
+  if (!std::is_sorted(palette.positions.begin(), palette.positions.end())) {
+    throw InputError("list the stops from the lowest position to the highest");
+  }
+  return palette;
+}
+
+}  // namespace
+
+Rgb Palette::ramp(double t) const {
+  if (positions.empty()) return between_stops(colors, std::clamp(t, 0.0, 1.0) * static_cast<double>(colors.size() - 1));
+  return between_positions(*this, std::clamp(t, positions.front(), positions.back()));
+}
+
+Rgb Palette::loop(double t) const {
+  t -= std::floor(t);
+  if (positions.empty()) return between_stops(colors, t * static_cast<double>(colors.size()));
+  return between_positions(*this, t);
+}
+
+Palette parse_palette(std::string_view text) {
+  text = trim(text);
+  if (text.find_first_of(",#@") != std::string_view::npos) return parse_stops(text);
+  const std::string name = lower_case(text);
+  for (const NamedPalette& builtin : builtin_palettes()) {
+    if (builtin.name == name) return builtin.palette;
+  }
+  try {
+    return parse_stops(text);
+  } catch (const InputError&) {
+    throw InputError(unknown_word("palette", text, names_of(builtin_palettes())));
+  }
+}
+
+std::string to_text(const Palette& palette) {
+  for (const NamedPalette& builtin : builtin_palettes()) {
+    if (builtin.palette == palette) return std::string(builtin.name);
+  }
+  std::string text;
+  for (std::size_t i = 0; i < palette.colors.size(); ++i) {
+    text += (i == 0 ? "" : ",") + to_text(palette.colors[i]);
+    if (i < palette.positions.size()) text += fmt::format("@{}", palette.positions[i]);
+  }
+  return text;
+}
+
+}  // namespace cardioid

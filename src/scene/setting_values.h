@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cardioid/scene.h"
+
+// Readers for the kinds of value that settings take. Each throws InputError, saying what would be right.
+namespace cardioid {
+
+Point parse_point(std::string_view text);
+Range parse_range(std::string_view text);
+std::string parse_zoom(std::string_view text);
+bool parse_switch(std::string_view text);
+std::string parse_title(std::string_view text);
+
+}  // namespace cardioid

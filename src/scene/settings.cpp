@@ -1,0 +1,147 @@
+#include "cardioid/settings.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "cardioid/error.h"
+#include "formula/formula.h"
+#include "number/decimal.h"
+#include "scene/setting_values.h"
+#include "text/text.h"
+
+namespace cardioid {
+namespace {
+
+using Kind = Setting::Kind;
+using Text = std::optional<std::string>;
+
+constexpr std::array<std::string_view, 6> kColoringNames = {"smooth",    "banded",   "log",
+                                                            "histogram", "distance", "membership"};
+constexpr double kLargestReal = std::numeric_limits<double>::max();
+
+template <auto Member>
+Text get_plain(const Scene& scene) {
+  return fmt::format("{}", scene.*Member);
+}
+
+template <auto Member>
+Text get_or_auto(const Scene& scene) {
+  return scene.*Member ? fmt::format("{}", *(scene.*Member)) : "auto";
+}
+
+template <auto Member>
+Text get_point(const Scene& scene) {
+  const std::optional<Point>& point = scene.*Member;
+  return point ? Text(point->re + "," + point->im) : std::nullopt;
+}
+
+template <auto Member>
+Text get_range(const Scene& scene) {
+  const std::optional<Range>& range = scene.*Member;
+  return range ? Text(range->min + ":" + range->max) : std::nullopt;
+}
+
+template <auto Member>
+void set_angle(Scene& scene, std::string_view text) {
+  scene.*Member = parse_real(text, -1e9, 1e9);
+}
+
+bool is_word(std::string_view text, std::string_view word) { return lower_case(trim(text)) == word; }
+
+void set_size(Scene& scene, std::string_view text) {
+  const std::string lower = lower_case(text);
+  const std::vector<std::string_view> sides = split(lower, 'x');
+  if (sides.size() != 2) throw InputError(fmt::format("expected WIDTHxHEIGHT, such as 1920x1080, not {}", quote(text)));
+  scene.width = static_cast<int>(parse_integer(sides[0], 1, Scene::kMaxSide));
+  scene.height = static_cast<int>(parse_integer(sides[1], 1, Scene::kMaxSide));
+}
+
+void set_coloring(Scene& scene, std::string_view text) {
+  const auto* found = std::find(kColoringNames.begin(), kColoringNames.end(), lower_case(trim(text)));
+  if (found == kColoringNames.end()) {
+    throw InputError(unknown_word("mode", text, {kColoringNames.begin(), kColoringNames.end()}));
+  }
+  scene.coloring = static_cast<Coloring>(found - kColoringNames.begin());
+}
+
+constexpr auto kSettings = std::to_array<Setting>({
+    {"formula", "Fractal", "NAME", "The recurrence (default mandelbrot)", Kind::kText, get_plain<&Scene::formula>,
+     [](Scene& s, std::string_view text) { s.formula = find_formula(lower_case(trim(text))).name; }},
+    {"power", "Fractal", "P", "The p of z^p + c, from 2 to 64 (default 2)", Kind::kNumber, get_plain<&Scene::power>,
+     [](Scene& s, std::string_view text) { s.power = static_cast<int>(parse_integer(text, 2, Scene::kMaxPower)); }},
+    {"julia", "Fractal", "RE,IM|none", "Draw the Julia set of this constant", Kind::kText, get_point<&Scene::julia>,
+     [](Scene& s, std::string_view text) {
+       s.julia = is_word(text, "none") ? std::nullopt : std::optional(parse_point(text));
+     }},
+    {"iterations", "Fractal", "N|auto", "The iteration limit (default auto)", Kind::kNumber,
+     get_or_auto<&Scene::iterations>,
+     [](Scene& s, std::string_view text) {
+       s.iterations =
+           is_word(text, "auto") ? std::nullopt : std::optional(parse_integer(text, 1, Scene::kMaxIterations));
+     }},
+    {"radius", "Fractal", "R", "The escape radius, 2 or more (default 64)", Kind::kNumber, get_plain<&Scene::radius>,
+     [](Scene& s, std::string_view text) { s.radius = parse_real(text, 2, kLargestReal); }},
+
+    {"center", "View", "RE,IM", "The middle of the view, with any number of digits", Kind::kText,
+     get_point<&Scene::center>, [](Scene& s, std::string_view text) { s.center = parse_point(text); }},
+    {"zoom", "View", "Z", "The view is 4/Z high", Kind::kText, [](const Scene& s) { return s.zoom; },
+     [](Scene& s, std::string_view text) { s.zoom = parse_zoom(text); }},
+    {"re", "View", "MIN:MAX", "The first and last column, in place of a centre and zoom", Kind::kText,
+     get_range<&Scene::re>, [](Scene& s, std::string_view text) { s.re = parse_range(text); }},
+    {"im", "View", "MIN:MAX", "The bottom and top row, with --re", Kind::kText, get_range<&Scene::im>,
+     [](Scene& s, std::string_view text) { s.im = parse_range(text); }},
+    {"rotate", "View", "DEGREES", "Turn the view anticlockwise over the plane", Kind::kNumber,
+     get_plain<&Scene::rotate>, set_angle<&Scene::rotate>},
+    {"stretch", "View", "FACTOR", "Show FACTOR times more along one axis and less across it", Kind::kNumber,
+     get_plain<&Scene::stretch>, [](Scene& s, std::string_view text) { s.stretch = parse_real(text, 1e-6, 1e6); }},
+    {"stretch-angle", "View", "DEGREES", "The axis of the stretch, before rotation", Kind::kNumber,
+     get_plain<&Scene::stretch_angle>, set_angle<&Scene::stretch_angle>},
+    {"flip", "View", "", "Turn the picture upside down, so that Im points down", Kind::kSwitch, get_plain<&Scene::flip>,
+     [](Scene& s, std::string_view text) { s.flip = parse_switch(text); }},
+
+    {"size", "Picture", "WxH", "Pixels (default 1920x1080)", Kind::kText,
+     [](const Scene& s) { return Text(fmt::format("{}x{}", s.width, s.height)); }, set_size},
+    {"samples", "Picture", "N", "Average N x N samples a pixel, up to 16 (default 1)", Kind::kNumber,
+     get_plain<&Scene::samples>,
+     [](Scene& s, std::string_view text) { s.samples = static_cast<int>(parse_integer(text, 1, Scene::kMaxSamples)); }},
+    {"title", "Picture", "TEXT", "The heading of an SVG figure", Kind::kText, get_plain<&Scene::title>,
+     [](Scene& s, std::string_view text) { s.title = parse_title(text); }},
+
+    {"coloring", "Colour", "MODE", "smooth (default), banded, log, histogram, distance or membership", Kind::kText,
+     [](const Scene& s) { return Text(kColoringNames.at(static_cast<std::size_t>(s.coloring))); }, set_coloring},
+    {"palette", "Colour", "NAME|FILE|COLOR,...", "A built-in name, a file, or stops such as '#000,lime,white'",
+     Kind::kText, [](const Scene& s) { return Text(to_text(s.palette)); },
+     [](Scene& s, std::string_view text) { s.palette = parse_palette(text); }},
+    {"cycle", "Colour", "N|auto", "The length of one trip through the palette (default auto)", Kind::kNumber,
+     get_or_auto<&Scene::cycle>,
+     [](Scene& s,
+        std::string_view
+            text) { s.cycle = is_word(text, "auto") ? std::nullopt : std::optional(parse_real(text, 1e-6, 1e18)); }},
+    {"offset", "Colour", "T", "Start this far through the palette; 1 is a whole trip", Kind::kNumber,
+     get_plain<&Scene::offset>, [](Scene& s, std::string_view text) { s.offset = parse_real(text, -1e6, 1e6); }},
+    {"distortion", "Colour", "D", "Squeeze the palette's start (above 0) or end (below 0) by 10^|D|", Kind::kNumber,
+     get_plain<&Scene::distortion>, [](Scene& s, std::string_view text) { s.distortion = parse_real(text, -4, 4); }},
+    {"interior", "Colour", "COLOR", "The colour of points that never escape (default black)", Kind::kText,
+     [](const Scene& s) { return Text(to_text(s.interior)); },
+     [](Scene& s, std::string_view text) { s.interior = parse_color(text); }},
+    {"shading", "Colour", "STRENGTH", "Slope shading, from 0 (default) to 1", Kind::kNumber, get_plain<&Scene::shading>,
+     [](Scene& s, std::string_view text) { s.shading = parse_real(text, 0, 1); }},
+    {"light", "Colour", "DEGREES", "Where the shading's light is: 0 right, 90 top (default 135)", Kind::kNumber,
+     get_plain<&Scene::light>, set_angle<&Scene::light>},
+});
+
+}  // namespace
+
+std::span<const Setting> settings() { return kSettings; }
+
+const Setting& find_setting(std::string_view name) {
+  for (const Setting& setting : kSettings) {
+    if (setting.name == name) return setting;
+  }
+  throw InputError(unknown_word("setting", name, names_of(kSettings)));
+}
+
+}  // namespace cardioid

@@ -1,0 +1,95 @@
+// The vector types that every kernel shares. Compiled once for each target, hence the guard that flips.
+#if defined(CARDIOID_SIMD_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef CARDIOID_SIMD_LANES_INL_H
+#undef CARDIOID_SIMD_LANES_INL_H
+#else
+#define CARDIOID_SIMD_LANES_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+#include "simd/lane_array.h"
+
+// Loops over interleaved chains must unroll fully, or the chains leave the registers.
+#define CARDIOID_UNROLL _Pragma("GCC unroll 32")
+
+HWY_BEFORE_NAMESPACE();
+namespace cardioid::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using RealTag = hn::ScalableTag<double>;
+using WholeTag = hn::RebindToSigned<RealTag>;
+using Real = hn::Vec<RealTag>;
+using Whole = hn::Vec<WholeTag>;
+using Mask = hn::Mask<RealTag>;
+
+inline constexpr RealTag kReal;
+inline constexpr WholeTag kWhole;
+inline constexpr std::size_t kLanes = hn::MaxLanes(kReal);
+inline constexpr bool kManyRegisters = HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_NEON;
+
+HWY_INLINE Real all(double value) { return hn::Set(kReal, value); }
+HWY_INLINE Whole all_whole(std::int64_t value) { return hn::Set(kWhole, value); }
+HWY_INLINE Real load(const double* from) { return hn::LoadU(kReal, from); }
+HWY_INLINE Whole load(const std::int64_t* from) { return hn::LoadU(kWhole, from); }
+HWY_INLINE void store(Real value, double* to) { hn::StoreU(value, kReal, to); }
+HWY_INLINE void store(Whole value, std::int64_t* to) { hn::StoreU(value, kWhole, to); }
+HWY_INLINE Real as_real(Whole bits) { return hn::BitCast(kReal, bits); }
+HWY_INLINE Whole as_whole(Real value) { return hn::BitCast(kWhole, value); }
+HWY_INLINE bool any(Mask mask) { return !hn::AllFalse(kReal, mask); }
+
+/// -1 in the mask's lanes and 0 elsewhere.
+HWY_INLINE Whole minus_one_where(Mask mask) { return as_whole(hn::VecFromMask(kReal, mask)); }
+HWY_INLINE Whole select(Mask mask, Whole yes, Whole no) {
+  return hn::IfThenElse(hn::RebindMask(kWhole, mask), yes, no);
+}
+HWY_INLINE Real select(Mask mask, Real yes, Real no) { return hn::IfThenElse(mask, yes, no); }
+HWY_INLINE Mask less(Whole a, Whole b) { return hn::RebindMask(kReal, hn::Lt(a, b)); }
+
+/// Bit i is lane i.
+HWY_INLINE unsigned bits_of(Mask mask) {
+  std::uint8_t bytes[8] = {};
+  hn::StoreMaskBits(kReal, mask, bytes);
+  return bytes[0];
+}
+
+/// Packs the mask's lanes at `to`. It may write a whole vector there.
+HWY_INLINE void pack(Real value, Mask mask, double* to) { hn::CompressStore(value, mask, kReal, to); }
+HWY_INLINE void pack(Whole value, Mask mask, std::int64_t* to) {
+  hn::CompressStore(value, hn::RebindMask(kWhole, mask), kWhole, to);
+}
+
+/// Exact for magnitudes below 2^51, and much cheaper than a full conversion where the CPU has none.
+HWY_INLINE Real to_real(Whole value) {
+  const Real shifter = all(0x1.8p52);
+  return as_real(value + as_whole(shifter)) - shifter;
+}
+
+struct Complex {
+  Real re;
+  Real im;
+};
+
+HWY_INLINE Complex load(const double* re, const double* im) { return {load(re), load(im)}; }
+HWY_INLINE Real norm(const Complex& z) { return hn::MulAdd(z.re, z.re, z.im * z.im); }
+HWY_INLINE Complex square(const Complex& z) { return {hn::NegMulAdd(z.im, z.im, z.re * z.re), (z.re + z.re) * z.im}; }
+HWY_INLINE Complex times(const Complex& a, Real factor) { return {a.re * factor, a.im * factor}; }
+HWY_INLINE Complex times(const Complex& a, const Complex& b) {
+  return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.im, b.re, a.re * b.im)};
+}
+/// a b + c.
+HWY_INLINE Complex times_plus(const Complex& a, const Complex& b, const Complex& c) {
+  return {hn::NegMulAdd(a.im, b.im, hn::MulAdd(a.re, b.re, c.re)),
+          hn::MulAdd(a.im, b.re, hn::MulAdd(a.re, b.im, c.im))};
+}
+HWY_INLINE Complex select(Mask mask, const Complex& yes, const Complex& no) {
+  return {select(mask, yes.re, no.re), select(mask, yes.im, no.im)};
+}
+
+}  // namespace cardioid::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string_view>
+#include <type_traits>
+
+namespace cardioid {
+
+enum class SimdTarget { kAvx512, kAvx2, kNeon, kScalar };
+
+/// The target of that name, or the best for an empty name. Throws InputError unless this CPU runs it.
+SimdTarget find_simd_target(std::string_view name);
+
+std::string_view name_of(SimdTarget target);
+
+template <class Function>
+Function* choose_for(SimdTarget target, std::type_identity_t<Function*> avx512, std::type_identity_t<Function*> avx2,
+                     std::type_identity_t<Function*> neon, Function* scalar) {
+  Function* const chosen = target == SimdTarget::kAvx512 ? avx512
+                           : target == SimdTarget::kAvx2 ? avx2
+                           : target == SimdTarget::kNeon ? neon
+                                                         : nullptr;
+  return chosen != nullptr ? chosen : scalar;
+}
+
+}  // namespace cardioid
+
+// A function's build for one target. Highway's own dispatch keeps one choice for the whole process.
+#define CARDIOID_FOR_TARGET(target, function)                                                                     \
+  ::cardioid::choose_for(target, HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_NEON(function), \
+                         HWY_CHOOSE_FALLBACK(function))

@@ -1,0 +1,121 @@
+#include "text/text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+namespace cardioid {
+namespace {
+
+constexpr std::size_t kLongestQuote = 48;
+constexpr std::size_t kLongestPath = 4096;
+constexpr std::size_t kLongestListing = 16;
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+// The length of the well-formed UTF-8 character that starts the text, or 0.
+std::size_t character_length(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return 1;
+  const std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (lead < 0xC2 || lead > 0xF4 || text.size() < length) return 0;
+  char32_t code = lead & (0x7FU >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xC0) != 0x80) return 0;
+    code = code << 6 | (byte & 0x3F);
+  }
+  const bool overlong = (length == 3 && code < 0x800) || (length == 4 && code < 0x10000);
+  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+  return overlong || surrogate || code > 0x10FFFF ? 0 : length;
+}
+
+std::string quote_up_to(std::string_view text, std::size_t longest) {
+  std::string shown = "'";
+  while (!text.empty() && shown.size() <= longest) {
+    const auto lead = static_cast<unsigned char>(text[0]);
+    const std::size_t length = character_length(text);
+    const bool high_control = length == 2 && lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0;
+    const bool printable = length > 0 && lead >= 0x20 && lead != 0x7F && !high_control;
+    shown += printable ? std::string(text.substr(0, length)) : fmt::format("\\x{:02x}", lead);
+    text.remove_prefix(printable ? length : 1);
+  }
+  return shown + (text.empty() ? "'" : "...'");
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  const std::size_t first = text.find_first_not_of(kBlanks);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  while (true) {
+    const std::size_t end = text.find(separator);
+    pieces.push_back(trim(text.substr(0, end)));
+    if (end == std::string_view::npos) return pieces;
+    text.remove_prefix(end + 1);
+  }
+}
+
+std::string join(const std::vector<std::string_view>& words, std::string_view separator) {
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) text.append(i == 0 ? "" : separator).append(words[i]);
+  return text;
+}
+
+std::string quote(std::string_view text) { return quote_up_to(text, kLongestQuote); }
+std::string quote_path(std::string_view path) { return quote_up_to(path, kLongestPath); }
+
+std::string unknown_word(std::string_view what, std::string_view word, const std::vector<std::string_view>& choices) {
+  const std::string typed = lower_case(word.substr(0, kLongestQuote));
+  std::string_view nearest;
+  std::size_t least = std::string_view::npos;
+  for (const std::string_view choice : choices) {
+    const std::size_t distance = edit_distance(typed, choice);
+    if (distance < least) {
+      least = distance;
+      nearest = choice;
+    }
+  }
+  const bool close = least <= std::max<std::size_t>(2, typed.size() / 3) && least < typed.size();
+  if (!close && choices.size() <= kLongestListing) {
+    return fmt::format("unknown {} {}; choose from {}", what, quote(word), join(choices));
+  }
+  return fmt::format("unknown {} {}; did you mean '{}'?", what, quote(word), nearest);
+}
+
+bool is_utf8(std::string_view text) {
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    if (length == 0) return false;
+    text.remove_prefix(length);
+  }
+  return true;
+}
+
+}  // namespace cardioid
