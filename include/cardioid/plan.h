@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <stop_token>
 #include <string>
 
@@ -28,6 +29,15 @@ class Plan {
   /// Computes `per_pixel` x `per_pixel` samples for each pixel of `area`, on the calling thread.
   [[nodiscard]] Samples sample(const Rect& area, Field field = Field::kCount, int per_pixel = 1,
                                const std::stop_token& stop = {}) const;
+
+  /// One row of samples at any positions in the picture. Whole numbers are the middles of pixels. Positions far
+  /// outside a deep view are refused, since the plan holds for its view alone.
+  [[nodiscard]] Samples sample_positions(std::span<const double> x, std::span<const double> y,
+                                         Field field = Field::kCount, const std::stop_token& stop = {}) const;
+
+  /// One row of samples at points of the plane, iterated in doubles whatever the view. A NaN escapes at once.
+  [[nodiscard]] Samples sample_points(std::span<const double> re, std::span<const double> im,
+                                      Field field = Field::kCount, const std::stop_token& stop = {}) const;
 
   /// Smooth counts at fixed places spread over the view, whatever its size in pixels. Colours are fitted to them.
   /// Columns come in close pairs, which show how fast the counts change.

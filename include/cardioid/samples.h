@@ -14,7 +14,7 @@ struct Rect {
 };
 
 /// How much to compute for each sample. Each level includes those before it.
-enum class Field { kCount, kSmooth, kDistance };
+enum class Field { kCount, kSmooth, kDistance, kAngle };
 
 /// The numbers behind a block of a picture, row by row. Fields that were not asked for are empty.
 struct Samples {
@@ -29,6 +29,8 @@ struct Samples {
   /// The unit vector that points away from the set, rightwards and upwards in the picture. Comes with `distance`.
   std::vector<float> normal_x;
   std::vector<float> normal_y;
+  /// The argument of z_n in turns, from 0 to 1, or 0 where the count is -1.
+  std::vector<float> angle;
 };
 
 }  // namespace cardioid

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "color/lookup.cpp"
@@ -17,7 +16,8 @@ namespace cardioid::HWY_NAMESPACE {
 namespace {
 
 constexpr std::size_t kBlock = 256;
-constexpr float kUnescaped = -std::numeric_limits<float>::infinity();
+// Beyond any clamped value. It is finite, since the scalar target narrows infinities to finite floats.
+constexpr float kUnescaped = -0x1p120F;
 
 // Counts need doubles until the origin or the whole trips are taken off. Floats then do, at twice the lanes.
 HWY_INLINE void reduce(const ColorScale& scale, const std::int64_t* counts, const double* values, float* reduced) {

@@ -42,7 +42,7 @@ class Shader {
     if (brightness <= 0) return static_cast<std::uint32_t>(value * (1 + 0.88F * brightness));
     // Dark colours cannot show light by scaling alone, so the side that faces it gets a sheen of white.
     const float lit =
-        value * (1 + 0.45F * brightness) + LinearLight::kFull * 0.05F * brightness * brightness * brightness;
+        value * (1 + 0.6F * brightness) + LinearLight::kFull * 0.015F * brightness * brightness * brightness;
     return std::min(static_cast<std::uint32_t>(lit), LinearLight::kFull);
   }
 

@@ -61,7 +61,8 @@ void center_on(const std::vector<double>& counts, ColorScale& scale) {
 double calm_gain(const Samples& probe, const std::vector<double>& counts, const ColorScale& scale) {
   constexpr double kCalmChange = 0.004;
   constexpr double kLeastTrips = 0.62;
-  constexpr double kMostTrips = 1.5;
+  // Round a visible interior the palette stops short of its dark end, so that the edge of the set glows.
+  const double most_trips = counts.size() < probe.count.size() * 49 / 50 ? kLeastTrips : 1.5;
   const auto place = [&scale](double count) { return signed_log((count - scale.origin) / scale.unit); };
   std::vector<double> changes = {0};
   for (std::size_t i = 0; i + 1 < probe.smooth.size(); i += 2) {
@@ -70,7 +71,7 @@ double calm_gain(const Samples& probe, const std::vector<double>& counts, const 
   }
   std::sort(changes.begin(), changes.end());
   const double span = std::max(place(quantile(counts, 0.985)), 0.5);
-  return std::clamp(kCalmChange / std::max(quantile(changes, 0.85), 1e-9), kLeastTrips / span, kMostTrips / span);
+  return std::clamp(kCalmChange / std::max(quantile(changes, 0.85), 1e-9), kLeastTrips / span, most_trips / span);
 }
 
 void fit_histogram(const Scene& scene, const std::vector<double>& counts, bool as_loop, ColorScale& scale) {

@@ -24,7 +24,12 @@ struct Escapes {
   static constexpr std::int64_t kInside = -2;
 
   Escapes(std::size_t samples, bool gradients)
-      : size(samples), with_gradient(gradients), count(samples), norm(samples), gradient(gradients ? samples : 0) {}
+      : size(samples),
+        with_gradient(gradients),
+        count(samples),
+        norm(samples),
+        gradient(gradients ? samples : 0),
+        last(gradients ? samples : 0) {}
 
   std::size_t size;
   bool with_gradient;
@@ -33,6 +38,18 @@ struct Escapes {
   LaneArray<double> norm;
   /// The gradient of log|z| at the escape, over the plane, per grid unit.
   Points gradient;
+  /// z at the escape. Comes with the gradient.
+  Points last;
+
+  void copy(std::size_t to, const Escapes& source, std::size_t from) {
+    count[to] = source.count[from];
+    norm[to] = source.norm[from];
+    if (!with_gradient) return;
+    gradient.re[to] = source.gradient.re[from];
+    gradient.im[to] = source.gradient.im[from];
+    last.re[to] = source.last.re[from];
+    last.im[to] = source.last.im[from];
+  }
 };
 
 }  // namespace cardioid

@@ -32,7 +32,11 @@ bool DirectEvaluator::suffices(const Scene& scene, const Grid& grid) {
 }
 
 Escapes DirectEvaluator::evaluate(const Lattice& lattice, const Request& request) const {
-  return iterate_directly(target_, task_, grid_.points(lattice), request);
+  return evaluate(grid_.points(lattice), request);
+}
+
+Escapes DirectEvaluator::evaluate(const Points& points, const Request& request) const {
+  return iterate_directly(target_, task_, points, request);
 }
 
 }  // namespace cardioid

@@ -16,6 +16,7 @@ class DirectEvaluator final : public Evaluator {
   static bool suffices(const Scene& scene, const Grid& grid);
 
   [[nodiscard]] Escapes evaluate(const Lattice& lattice, const Request& request) const override;
+  [[nodiscard]] Escapes evaluate(const Points& points, const Request& request) const;
   [[nodiscard]] std::string describe() const override { return "direct iteration in doubles"; }
 
  private:

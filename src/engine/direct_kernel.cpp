@@ -57,12 +57,21 @@ struct OrbitList {
     }
   }
 
-  void copy_orbit(std::size_t to, const OrbitList& source, std::size_t from) {
-    z.re[to] = source.z.re[from];
-    z.im[to] = source.z.im[from];
+  HWY_INLINE void copy_lane(std::size_t to, const Orbit& orbit, std::size_t lane) {
+    z.re[to] = lane_of(orbit.z.re, lane);
+    z.im[to] = lane_of(orbit.z.im, lane);
     if constexpr (kSlope) {
-      dz.re[to] = source.dz.re[from];
-      dz.im[to] = source.dz.im[from];
+      dz.re[to] = lane_of(orbit.dz.re, lane);
+      dz.im[to] = lane_of(orbit.dz.im, lane);
+    }
+  }
+
+  void copy_orbit(std::size_t to, std::size_t from) {
+    z.re[to] = z.re[from];
+    z.im[to] = z.im[from];
+    if constexpr (kSlope) {
+      dz.re[to] = dz.re[from];
+      dz.im[to] = dz.im[from];
     }
   }
 
@@ -97,7 +106,6 @@ class DirectRun {
         out_(out),
         live_(points.size),
         replays_(points.size),
-        trail_((kMostCheckpoints + 1) * kFastLanes),
         remembered_(points.size),
         replay_start_(points.size) {}
 
@@ -144,6 +152,13 @@ class DirectRun {
     Whole count;
     Real norm;
     Orbit last;
+
+    HWY_INLINE void begin(Mask lanes, Whole steps_done) {
+      inside = lanes;
+      count = steps_done;
+      norm = all(0);
+      if constexpr (kSlope) last = {{norm, norm}, {norm, norm}};
+    }
   };
   using TestedGroup = std::array<Tested, kTestedChains>;
 
@@ -186,6 +201,8 @@ class DirectRun {
           times(times(lanes.last.z, all(1) / lanes.norm), {lanes.last.dz.re, hn::Neg(lanes.last.dz.im)});
       store(gradient.re, to.gradient.re.at(i));
       store(gradient.im, to.gradient.im.at(i));
+      store(lanes.last.z.re, to.last.re.at(i));
+      store(lanes.last.z.im, to.last.im.at(i));
     }
   }
 
@@ -193,13 +210,16 @@ class DirectRun {
     return less(hn::Iota(kWhole, static_cast<std::int64_t>(i)), all_whole(static_cast<std::int64_t>(end)));
   }
 
-  [[nodiscard]] HWY_INLINE Tested start(std::size_t i) const {
+  HWY_INLINE void start(std::size_t i, Tested& lanes) const {
     const Complex point = load(points_.re.at(i), points_.im.at(i));
-    Orbit orbit{{all(0), all(0)}, {all(task_.start_slope), all(0)}};
-    if (kSlope && task_.start_slopes != nullptr) {
-      orbit.dz = load(task_.start_slopes->re.at(i), task_.start_slopes->im.at(i));
+    lanes.orbit.z = {all(0), all(0)};
+    lanes.c = point;
+    lanes.begin(before(i, points_.size), all_whole(0));
+    if constexpr (kSlope) {
+      const Points* slopes = task_.start_slopes;
+      lanes.orbit.dz =
+          slopes != nullptr ? load(slopes->re.at(i), slopes->im.at(i)) : Complex{all(task_.start_slope), all(0)};
     }
-    Tested lanes{orbit, point, before(i, points_.size), all_whole(0), all(0), orbit};
     if (task_.constant) {
       lanes.orbit.z = point;
       lanes.c = {all(task_.constant->real()), all(task_.constant->imag())};
@@ -208,7 +228,6 @@ class DirectRun {
       lanes.count = select(known, all_whole(Escapes::kInside), lanes.count);
       lanes.inside = hn::AndNot(known, lanes.inside);
     }
-    return lanes;
   }
 
   HWY_INLINE void keep_survivors(const Tested& lanes, std::size_t i) {
@@ -229,7 +248,7 @@ class DirectRun {
     for (std::size_t first = 0; first < points_.size; first += kTestedLanes) {
       TestedGroup group;
       CARDIOID_UNROLL
-      for (std::size_t k = 0; k < kTestedChains; ++k) group[k] = start(first + k * kLanes);
+      for (std::size_t k = 0; k < kTestedChains; ++k) start(first + k * kLanes, group[k]);
       run_tested(group, steps);
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kTestedChains; ++k) {
@@ -246,20 +265,25 @@ class DirectRun {
     live_.pad(kFastLanes);
     std::fill_n(remembered_.re.at(live_.size), kFastLanes, 1.0);
     for (std::size_t first = 0; first < live_.size; first += kFastLanes) {
-      const double* c_re = live_.c.re.at(first);
-      const double* c_im = live_.c.im.at(first);
       std::array<Orbit, kFastChains> orbits;
+      std::array<Complex, kFastChains> c;
       CARDIOID_UNROLL
-      for (std::size_t k = 0; k < kFastChains; ++k) orbits[k] = live_.get(first + k * kLanes);
+      for (std::size_t k = 0; k < kFastChains; ++k) {
+        orbits[k] = live_.get(first + k * kLanes);
+        c[k] = load(live_.c.re.at(first + k * kLanes), live_.c.im.at(first + k * kLanes));
+      }
 
-      for (int checkpoint = 0; checkpoint < checkpoints; ++checkpoint) {
+      for (int checkpoint = 0;; ++checkpoint) {
         CARDIOID_UNROLL
-        for (std::size_t k = 0; k < kFastChains; ++k) trail_.put(checkpoint * kFastLanes + k * kLanes, orbits[k]);
+        for (std::size_t k = 0; k < kFastChains; ++k) {
+          trail_[checkpoint][k].z = orbits[k].z;
+          if constexpr (kSlope) trail_[checkpoint][k].dz = orbits[k].dz;
+        }
+        if (checkpoint == checkpoints) break;
+        CARDIOID_UNROLL_BY_4
         for (int i = 0; i < kCheckpointSteps; ++i) {
           CARDIOID_UNROLL
-          for (std::size_t k = 0; k < kFastChains; ++k) {
-            step(map, orbits[k], load(c_re + k * kLanes, c_im + k * kLanes), c_slope);
-          }
+          for (std::size_t k = 0; k < kFastChains; ++k) step(map, orbits[k], c[k], c_slope);
         }
       }
 
@@ -267,15 +291,12 @@ class DirectRun {
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kFastChains; ++k) {
         live_.put(first + k * kLanes, orbits[k]);
-        store(orbits[k].z.re, trail_.z.re.at(checkpoints * kFastLanes + k * kLanes));
-        store(orbits[k].z.im, trail_.z.im.at(checkpoints * kFastLanes + k * kLanes));
         // Overflow ends in NaN, which counts as outside.
         const Mask inside = hn::Le(norm(orbits[k].z), all(task_.radius * task_.radius));
         left |= static_cast<unsigned>(!hn::AllTrue(kReal, inside)) << k;
       }
       if (kFindCycles) left |= chains_near_a_cycle(first, checkpoints);
-      for (; left != 0; left &= left - 1)
-        retire<kFindCycles>(first, std::countr_zero(left) * kLanes, done, checkpoints);
+      for (; left != 0; left &= left - 1) retire<kFindCycles>(first, std::countr_zero(left), done, checkpoints);
     }
     fill_holes();
   }
@@ -287,7 +308,7 @@ class DirectRun {
     for (int checkpoint = 1; checkpoint <= checkpoints; ++checkpoint) {
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kFastChains; ++k) {
-        const Real re = load(trail_.z.re.at(checkpoint * kFastLanes + k * kLanes));
+        const Real re = trail_[checkpoint][k].z.re;
         nearest[k] = hn::Min(nearest[k], hn::Abs(re - load(remembered_.re.at(first + k * kLanes))));
       }
     }
@@ -301,14 +322,13 @@ class DirectRun {
 
   // Takes the lanes of one vector that escaped or reached a cycle out of the live list.
   template <bool kFindCycles>
-  HWY_INLINE void retire(std::size_t first, std::size_t offset, std::int64_t done, int checkpoints) {
-    const std::size_t at = first + offset;
+  HWY_INLINE void retire(std::size_t first, std::size_t chain, std::int64_t done, int checkpoints) {
+    const std::size_t at = first + chain * kLanes;
     Mask inside = before(at, live_.size);
     Mask cycled = hn::FirstN(kReal, 0);
     Whole last_inside = all_whole(0);
     for (int checkpoint = 1; checkpoint <= checkpoints; ++checkpoint) {
-      const std::size_t i = checkpoint * kFastLanes + offset;
-      const Complex z = load(trail_.z.re.at(i), trail_.z.im.at(i));
+      const Complex& z = trail_[checkpoint][chain].z;
       inside = hn::And(inside, hn::Le(norm(z), all(task_.radius * task_.radius)));
       last_inside = last_inside - minus_one_where(inside);
       if constexpr (kFindCycles) {
@@ -327,7 +347,7 @@ class DirectRun {
         continue;
       }
       const std::size_t end = replays_.size++;
-      replays_.copy_orbit(end, trail_, resume[lane] * kFastLanes + offset + lane);
+      replays_.copy_lane(end, trail_[resume[lane]][chain], lane);
       replays_.copy_sample(end, live_, at + lane);
       replay_start_[end] = done + resume[lane] * kCheckpointSteps;
     }
@@ -337,7 +357,7 @@ class DirectRun {
     for (; !holes_.empty(); holes_.pop_back()) {
       const std::size_t hole = holes_.back();
       const std::size_t last = --live_.size;
-      live_.copy_orbit(hole, live_, last);
+      live_.copy_orbit(hole, last);
       live_.copy_sample(hole, live_, last);
       remembered_.re[hole] = remembered_.re[last];
       remembered_.im[hole] = remembered_.im[last];
@@ -353,27 +373,16 @@ class DirectRun {
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kTestedChains; ++k) {
         const std::size_t i = first + k * kLanes;
-        const Orbit orbit = replays_.get(i);
-        group[k] = {orbit,
-                    load(replays_.c.re.at(i), replays_.c.im.at(i)),
-                    before(i, replays_.size),
-                    load(replay_start_.at(i)),
-                    all(0),
-                    orbit};
+        group[k].orbit = replays_.get(i);
+        group[k].c = load(replays_.c.re.at(i), replays_.c.im.at(i));
+        group[k].begin(before(i, replays_.size), load(replay_start_.at(i)));
       }
       run_tested(group, kCheckpointSteps);
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kTestedChains; ++k) report(group[k], found, k * kLanes);
 
       for (std::size_t lane = 0; lane < std::min(kTestedLanes, replays_.size - first); ++lane) {
-        if (found.count[lane] > request_.limit) continue;
-        const auto slot = static_cast<std::size_t>(replays_.slot[first + lane]);
-        out_.count[slot] = found.count[lane];
-        out_.norm[slot] = found.norm[lane];
-        if constexpr (kSlope) {
-          out_.gradient.re[slot] = found.gradient.re[lane];
-          out_.gradient.im[slot] = found.gradient.im[lane];
-        }
+        if (found.count[lane] <= request_.limit) out_.copy(replays_.slot[first + lane], found, lane);
       }
     }
   }
@@ -384,10 +393,11 @@ class DirectRun {
   Escapes& out_;
   OrbitList<kSlope> live_;
   OrbitList<kSlope> replays_;
-  OrbitList<kSlope> trail_;  // the checkpoints of the group in hand
   Points remembered_;
   LaneArray<std::int64_t> replay_start_;
   std::vector<std::size_t> holes_;
+  // The checkpoints of the group in hand.
+  std::array<std::array<Orbit, kFastChains>, kMostCheckpoints + 1> trail_;
 };
 
 template <int kPower>

@@ -46,7 +46,11 @@ double along(double origin, double origin_rest, double steps, double step, doubl
 }
 
 // Adds what each column gives a coordinate to what each row gives it.
-void add_outer(const std::vector<double>& columns, const std::vector<double>& rows, double* out) {
+void combine(const Lattice& lattice, const std::vector<double>& columns, const std::vector<double>& rows, double* out) {
+  if (lattice.scattered) {
+    std::transform(columns.begin(), columns.end(), rows.begin(), out, std::plus());
+    return;
+  }
   for (const double row : rows) {
     out = std::transform(columns.begin(), columns.end(), out, [row](double column) { return column + row; });
   }
@@ -127,18 +131,19 @@ Points Grid::points(const Lattice& lattice) const {
     return mapped(steps, [=](double count) { return along(origin, rest, count, step * unit, step_rest * unit); });
   };
   Points points(lattice.size());
-  add_outer(from(lattice.right, center_.re.to_double(), center_re_rest_, matrix_.re_right, matrix_rest_.re_right),
-            scaled(lattice.up, matrix_.re_up * unit), points.re.data());
-  add_outer(scaled(lattice.right, matrix_.im_right * unit),
-            from(lattice.up, center_.im.to_double(), center_im_rest_, matrix_.im_up, matrix_rest_.im_up),
-            points.im.data());
+  combine(lattice,
+          from(lattice.right, center_.re.to_double(), center_re_rest_, matrix_.re_right, matrix_rest_.re_right),
+          scaled(lattice.up, matrix_.re_up * unit), points.re.data());
+  combine(lattice, scaled(lattice.right, matrix_.im_right * unit),
+          from(lattice.up, center_.im.to_double(), center_im_rest_, matrix_.im_up, matrix_rest_.im_up),
+          points.im.data());
   return points;
 }
 
 Points Grid::offsets(const Lattice& lattice) const {
   Points offsets(lattice.size());
-  add_outer(scaled(lattice.right, matrix_.re_right), scaled(lattice.up, matrix_.re_up), offsets.re.data());
-  add_outer(scaled(lattice.right, matrix_.im_right), scaled(lattice.up, matrix_.im_up), offsets.im.data());
+  combine(lattice, scaled(lattice.right, matrix_.re_right), scaled(lattice.up, matrix_.re_up), offsets.re.data());
+  combine(lattice, scaled(lattice.right, matrix_.im_right), scaled(lattice.up, matrix_.im_up), offsets.im.data());
   return offsets;
 }
 

@@ -10,12 +10,15 @@
 
 namespace cardioid {
 
-/// Every pairing of some columns and some rows, measured in pixels right of and above the middle of the picture.
+/// Places in pixels right of and above the middle of the picture: every pairing of some columns and some rows.
 struct Lattice {
   std::vector<double> right;
   std::vector<double> up;
+  /// Pairs each `right` with its own `up` instead, making one row.
+  bool scattered = false;
 
-  [[nodiscard]] std::size_t size() const { return right.size() * up.size(); }
+  [[nodiscard]] std::size_t rows() const { return scattered ? 1 : up.size(); }
+  [[nodiscard]] std::size_t size() const { return right.size() * rows(); }
 };
 
 /// A linear map from (right, up) to (re, im).

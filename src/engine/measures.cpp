@@ -92,6 +92,14 @@ void add_distances(const Escapes& escapes, const Matrix& matrix, Samples& sample
   }
 }
 
+void add_angles(const Escapes& escapes, Samples& samples) {
+  samples.angle.resize(escapes.size);
+  for (std::size_t i = 0; i < escapes.size; ++i) {
+    const double turns = std::atan2(escapes.last.im[i], escapes.last.re[i]) / (2 * std::numbers::pi);
+    if (escapes.count[i] >= 0 && !std::isnan(turns)) samples.angle[i] = static_cast<float>(turns - std::floor(turns));
+  }
+}
+
 // Takes orbits on from the working radius to the scene's.
 void extend_to_radius(Escapes& escapes, const Scene& scene, std::int64_t limit) {
   const double log_radius = std::log(scene.radius);
@@ -102,6 +110,9 @@ void extend_to_radius(Escapes& escapes, const Scene& scene, std::int64_t limit) 
       if (!escapes.with_gradient) continue;
       escapes.gradient.re[i] *= scene.power;
       escapes.gradient.im[i] *= scene.power;
+      const double angle = scene.power * std::atan2(escapes.last.im[i], escapes.last.re[i]);
+      escapes.last.re[i] = std::cos(angle);
+      escapes.last.im[i] = std::sin(angle);
     }
     if (escapes.count[i] > limit) escapes.count[i] = Escapes::kUndecided;
   }
@@ -118,7 +129,8 @@ Samples measure(SimdTarget target, const Scene& scene, std::int64_t limit, const
 
   Samples samples;
   samples.count.assign(escapes.count.data(), escapes.count.at(escapes.size));
-  if (field == Field::kDistance) add_distances(escapes, matrix, samples);
+  if (field >= Field::kDistance) add_distances(escapes, matrix, samples);
+  if (field >= Field::kAngle) add_angles(escapes, samples);
   if (field != Field::kCount) {
     CARDIOID_FOR_TARGET(target, smooth_counts)(escapes, std::log(scene.radius), std::log(scene.power));
     samples.smooth.assign(escapes.norm.data(), escapes.norm.at(escapes.size));

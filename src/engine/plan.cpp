@@ -38,10 +38,10 @@ struct Plan::State {
   [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,
                                const std::stop_token& stop) const {
     if (stop.stop_requested()) throw Cancelled();
-    Escapes escapes = evaluator->evaluate(lattice, {limit, field == Field::kDistance, use_shortcuts, stop});
+    Escapes escapes = evaluator->evaluate(lattice, {limit, field >= Field::kDistance, use_shortcuts, stop});
     Samples samples = measure(target, scene, limit, grid.matrix(), std::move(escapes), field);
     samples.width = static_cast<int>(lattice.right.size());
-    samples.height = static_cast<int>(lattice.up.size());
+    samples.height = static_cast<int>(lattice.rows());
     return samples;
   }
 
@@ -70,6 +70,30 @@ Samples Plan::sample(const Rect& area, Field field, int per_pixel, const std::st
     throw InputError(fmt::format("samples: expected a whole number from 1 to {}", Scene::kMaxSamples));
   }
   return state_->sample(state_->grid.lattice(area, per_pixel), field, state_->shortcuts, stop);
+}
+
+Samples Plan::sample_positions(std::span<const double> x, std::span<const double> y, Field field,
+                               const std::stop_token& stop) const {
+  if (x.size() != y.size()) throw InputError("there must be as many x as y");
+  Lattice lattice{{x.begin(), x.end()}, {y.begin(), y.end()}, true};
+  for (double& right : lattice.right) right += 0.5 - state_->scene.width / 2.0;
+  for (double& up : lattice.up) up = state_->scene.height / 2.0 - 0.5 - up;
+  return state_->sample(lattice, field, state_->shortcuts, stop);
+}
+
+Samples Plan::sample_points(std::span<const double> re, std::span<const double> im, Field field,
+                            const std::stop_token& stop) const {
+  if (re.size() != im.size()) throw InputError("there must be as many real parts as imaginary ones");
+  const State& state = *state_;
+  Points points(re.size());
+  std::copy(re.begin(), re.end(), points.re.data());
+  std::copy(im.begin(), im.end(), points.im.data());
+  const Request request{state.limit, field >= Field::kDistance, state.shortcuts, stop};
+  Samples samples = measure(state.target, state.scene, state.limit, state.grid.matrix(),
+                            DirectEvaluator(state.scene, state.grid, state.target).evaluate(points, request), field);
+  samples.width = static_cast<int>(re.size());
+  samples.height = 1;
+  return samples;
 }
 
 Samples Plan::probe(const std::stop_token& stop) const {

@@ -68,6 +68,7 @@ RenderStats render(const Scene& scene, const Output& output, const RunOptions& o
     throw InputError(
         fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));
   }
+  if (output.field == Field::kAngle) throw InputError("--field: choose from count, smooth, distance");
   RenderStats stats;
   stats.threads = thread_count(options);
   OutputFile file(output.path);
@@ -113,16 +114,17 @@ Image render_image(const Scene& scene, const RunOptions& options) {
 Samples render_samples(const Scene& scene, Field field, const RunOptions& options) {
   validate(scene);
   const std::size_t size = static_cast<std::size_t>(scene.width) * scene.height;
-  const std::size_t with_distance = field == Field::kDistance ? size : 0;
+  const std::size_t with_distance = field >= Field::kDistance ? size : 0;
   const std::size_t with_smooth = field == Field::kCount ? 0 : size;
-  require_memory(8 * (size + with_smooth + 2 * with_distance), "an array of this size");
+  require_memory(8 * (size + with_smooth + 3 * with_distance), "an array of this size");
   Samples all{scene.width,
               scene.height,
               std::vector<std::int64_t>(size),
               std::vector<double>(with_smooth),
               std::vector<double>(with_distance),
               std::vector<float>(with_distance),
-              std::vector<float>(with_distance)};
+              std::vector<float>(with_distance),
+              std::vector<float>(field >= Field::kAngle ? size : 0)};
 
   with_workers(options, [&] {
     const Plan plan(scene, options);
@@ -138,6 +140,7 @@ Samples render_samples(const Scene& scene, Field field, const RunOptions& option
         place_tile(part.distance, tiles[i], scene.width, all.distance);
         place_tile(part.normal_x, tiles[i], scene.width, all.normal_x);
         place_tile(part.normal_y, tiles[i], scene.width, all.normal_y);
+        place_tile(part.angle, tiles[i], scene.width, all.angle);
       });
       return [&options, done = static_cast<double>(bottom) / scene.height] {
         if (options.progress) options.progress("pixels", done);

@@ -9,11 +9,13 @@
 #include <hwy/highway.h>
 
 #include <cstdint>
+#include <cstring>
 
 #include "simd/lane_array.h"
 
 // Loops over interleaved chains must unroll fully, or the chains leave the registers.
 #define CARDIOID_UNROLL _Pragma("GCC unroll 32")
+#define CARDIOID_UNROLL_BY_4 _Pragma("GCC unroll 4")
 
 HWY_BEFORE_NAMESPACE();
 namespace cardioid::HWY_NAMESPACE {
@@ -48,6 +50,13 @@ HWY_INLINE Whole select(Mask mask, Whole yes, Whole no) {
 }
 HWY_INLINE Real select(Mask mask, Real yes, Real no) { return hn::IfThenElse(mask, yes, no); }
 HWY_INLINE Mask less(Whole a, Whole b) { return hn::RebindMask(kReal, hn::Lt(a, b)); }
+
+/// For a vector that is in memory anyway.
+HWY_INLINE double lane_of(const Real& vector, std::size_t lane) {
+  double value = 0;
+  std::memcpy(&value, reinterpret_cast<const char*>(&vector) + lane * sizeof value, sizeof value);
+  return value;
+}
 
 /// Bit i is lane i.
 HWY_INLINE unsigned bits_of(Mask mask) {

@@ -1,0 +1,32 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/Dependencies.cmake)
+find_program(CARDIOID_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(cardioid_tests ${sources})
+cardioid_compile(cardioid_tests)
+# The tests' own code gains nothing from more, and builds in half the time.
+target_compile_options(cardioid_tests PRIVATE -O1)
+target_link_libraries(cardioid_tests PRIVATE cardioid::cardioid GTest::gtest_main rapidcheck fmt::fmt PkgConfig::cardioid_mpfr)
+
+include(GoogleTest)
+gtest_discover_tests(cardioid_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=20261220 TIMEOUT 300)
+
+# One ctest entry for each pytest file of a folder.
+function(add_pytest_folder folder)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(file IN LISTS files)
+    cmake_path(GET file STEM stem)
+    add_test(NAME ${folder}.${stem} COMMAND ${CARDIOID_PYTHON} -B -m pytest -q ${file})
+    set_tests_properties(${folder}.${stem} PROPERTIES LABELS "${ARGN}" TIMEOUT 900
+                         ENVIRONMENT "CARDIOID_BUILD=${PROJECT_BINARY_DIR};CARDIOID_SANITIZE=${CARDIOID_SANITIZE}")
+  endforeach()
+endfunction()
+
+add_pytest_folder(cli)
+add_pytest_folder(package release)
+# Built here too, so that the linter knows how to compile it.
+add_library(cardioid_consumer OBJECT package/consumer/main.cpp)
+cardioid_compile(cardioid_consumer)
+target_link_libraries(cardioid_consumer PRIVATE cardioid::cardioid)

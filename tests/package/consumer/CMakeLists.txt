@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(consumer CXX)
+
+if(CARDIOID_SOURCE)
+  include(FetchContent)
+  FetchContent_Declare(cardioid SOURCE_DIR ${CARDIOID_SOURCE})
+  FetchContent_MakeAvailable(cardioid)
+else()
+  find_package(cardioid REQUIRED)
+endif()
+
+add_library(consumer_code OBJECT main.cpp)
+target_link_libraries(consumer_code PUBLIC cardioid::cardioid)
+add_executable(consumer)
+target_link_libraries(consumer PRIVATE consumer_code)
