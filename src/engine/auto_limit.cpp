@@ -15,7 +15,7 @@ constexpr std::int64_t kGrowth = 4;
 // So few samples that losing them does not show: 0.2% of the probe.
 constexpr std::size_t kNegligible = 3;
 // How far to go on while no sample at all has escaped or settled.
-constexpr std::int64_t kBlindLimit = 1 << 24;
+constexpr std::int64_t kBlindGrowth = 1 << 14;
 
 // Up to one or two digits and zeros, which reads better in a file.
 std::int64_t round_up(std::int64_t limit) {
@@ -29,7 +29,10 @@ std::int64_t round_up(std::int64_t limit) {
 std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunOptions& options) {
   const Lattice probe = grid.spread(kColumns, kRows);
   std::vector<std::int64_t> counts;
-  for (std::int64_t limit = kLeastLimit * kGrowth; limit <= Scene::kMaxIterations; limit *= kGrowth) {
+  const std::int64_t first = std::max(kLeastLimit, evaluator.common_steps());
+  const std::int64_t highest = evaluator.highest_limit();
+  for (std::int64_t limit = first; limit < highest;) {
+    limit = std::min(highest, limit * kGrowth);
     // Always with shortcuts, so that the limit is the same without them.
     const Escapes escapes = evaluator.evaluate(probe, {limit, false, true, options.stop});
     counts.assign(escapes.count.data(), escapes.count.at(escapes.size));
@@ -40,12 +43,12 @@ std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunO
     const auto late =
         static_cast<std::size_t>(counts.end() - std::upper_bound(counts.begin(), counts.end(), limit / kGrowth));
     const bool tailed_off = late <= kNegligible && counts.size() > 2 * late;
-    if (undecided <= kNegligible || tailed_off || (counts.empty() && limit >= kBlindLimit)) break;
+    if (undecided <= kNegligible || tailed_off || (counts.empty() && limit / first >= kBlindGrowth)) break;
   }
-  if (counts.empty()) return kLeastLimit;
+  if (counts.empty()) return std::min(first, highest);
   // The slowest few would cost much and change little. Doubling covers the pixels that the probe did not meet.
   const std::int64_t slow = counts[counts.size() - 1 - std::min(kNegligible - 1, counts.size() / 100)];
-  return std::clamp(round_up(2 * slow), kLeastLimit, Scene::kMaxIterations);
+  return std::min(std::max(round_up(2 * slow), kLeastLimit), highest);
 }
 
 }  // namespace cardioid

@@ -27,6 +27,10 @@ class Evaluator {
   /// Counts are taken at the working radius.
   [[nodiscard]] virtual Escapes evaluate(const Lattice& lattice, const Request& request) const = 0;
   [[nodiscard]] virtual std::string describe() const = 0;
+  /// No sample of the view escapes within this many steps.
+  [[nodiscard]] virtual std::int64_t common_steps() const { return 0; }
+  /// The highest limit that the evaluator was made for.
+  [[nodiscard]] virtual std::int64_t highest_limit() const { return Scene::kMaxIterations; }
 };
 
 }  // namespace cardioid

@@ -19,11 +19,8 @@ namespace {
 
 // For positive normal numbers, to a relative error of 1e-15. Leaner than a general logarithm, and it takes two a pixel.
 HWY_INLINE Real log_of(Real x) {
-  const Whole exponent =
-      hn::BitCast(kWhole, hn::ShiftRight<52>(
-                              hn::BitCast(hn::RebindToUnsigned<RealTag>(),
-                                          as_whole(x) + (as_whole(all(1)) - as_whole(all(std::numbers::sqrt2 / 2)))))) -
-      all_whole(1023);
+  const Whole shift = as_whole(all(1)) - as_whole(all(std::numbers::sqrt2 / 2));
+  const Whole exponent = exponent_bits(as_real(as_whole(x) + shift)) - all_whole(1023);
   const Real mantissa = as_real(as_whole(x) - hn::ShiftLeft<52>(exponent));
   // log m = 2 atanh s, with |s| < 0.172.
   const Real s = (mantissa - all(1)) / (mantissa + all(1));

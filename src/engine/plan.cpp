@@ -6,8 +6,9 @@
 
 #include "cardioid/error.h"
 #include "engine/auto_limit.h"
-#include "engine/direct_evaluator.h"
+#include "engine/direct/direct_evaluator.h"
 #include "engine/measures.h"
+#include "engine/method.h"
 #include "number/decimal.h"
 
 namespace cardioid {
@@ -28,10 +29,7 @@ const Scene& validated(const Scene& scene) {
 struct Plan::State {
   State(const Scene& wanted, const RunOptions& options)
       : scene(validated(wanted)), target(find_simd_target(options.simd)), shortcuts(options.shortcuts), grid(scene) {
-    if (!DirectEvaluator::suffices(scene, grid)) {
-      throw InputError("zoom: this view is beyond what doubles can draw exactly; zoom out");
-    }
-    evaluator = std::make_unique<DirectEvaluator>(scene, grid, target);
+    evaluator = choose_evaluator(scene, grid, target, options);
     limit = scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options);
   }
 

@@ -49,6 +49,10 @@ BigFloat::BigFloat(const BigFloat& other, std::int64_t bits) {
   mpfr_set(get(), other.get(), MPFR_RNDN);
 }
 
+BigFloat::BigFloat(const WideReal& value) : BigFloat(value.mantissa) {
+  if (!value.is_zero()) mpfr_mul_2si(get(), get(), value.exponent, MPFR_RNDN);
+}
+
 BigFloat::BigFloat(const BigFloat& other) : BigFloat(other, other.bits()) {}
 
 BigFloat::BigFloat(BigFloat&& other) noexcept : BigFloat() { mpfr_swap(get(), other.get()); }
@@ -64,6 +68,12 @@ BigFloat& BigFloat::operator=(BigFloat&& other) noexcept {
 }
 
 BigFloat::~BigFloat() { mpfr_clear(get()); }
+
+WideReal BigFloat::to_wide() const {
+  long shift = 0;
+  const double mantissa = mpfr_get_d_2exp(&shift, get(), MPFR_RNDN);
+  return {mantissa, shift};
+}
 
 BigFloat BigFloat::scaled(std::int64_t shift) const {
   BigFloat result(*this);

@@ -7,6 +7,8 @@
 // MPFR declares its intmax_t functions only after <cstdint>.
 #include <mpfr.h>
 
+#include "number/wide.h"
+
 namespace cardioid {
 
 /// An owned MPFR number. Arithmetic rounds to nearest at the larger precision of its operands.
@@ -17,6 +19,7 @@ class BigFloat {
   /// Throws InputError unless `decimal` is a number.
   BigFloat(std::string_view decimal, std::int64_t bits);
   BigFloat(const BigFloat& other, std::int64_t bits);
+  explicit BigFloat(const WideReal& value);
   BigFloat(const BigFloat& other);
   BigFloat(BigFloat&& other) noexcept;
   BigFloat& operator=(const BigFloat& other);
@@ -31,6 +34,7 @@ class BigFloat {
   /// The e with 2^(e-1) <= |value| < 2^e. The value must not be zero.
   [[nodiscard]] std::int64_t exponent() const { return mpfr_get_exp(get()); }
   [[nodiscard]] double to_double() const { return mpfr_get_d(get(), MPFR_RNDN); }
+  [[nodiscard]] WideReal to_wide() const;
   /// value x 2^shift.
   [[nodiscard]] BigFloat scaled(std::int64_t shift) const;
 
@@ -51,6 +55,8 @@ BigFloat operator/(const BigFloat& a, const BigFloat& b);
 struct BigComplex {
   BigFloat re;
   BigFloat im;
+
+  [[nodiscard]] WideComplex to_wide() const { return complex_of(re.to_wide(), im.to_wide()); }
 };
 
 /// The decimal places that tell apart numbers 2^-bits from each other.

@@ -36,6 +36,12 @@ inline constexpr bool kManyRegisters = HWY_TARGET == HWY_AVX3 || HWY_TARGET == H
 HWY_INLINE Real all(double value) { return hn::Set(kReal, value); }
 HWY_INLINE Whole all_whole(std::int64_t value) { return hn::Set(kWhole, value); }
 HWY_INLINE Real load(const double* from) { return hn::LoadU(kReal, from); }
+/// The same eight bytes in every lane, whatever their type.
+HWY_INLINE Real splat(const double* from) {
+  double value = 0;
+  std::memcpy(&value, from, sizeof value);
+  return all(value);
+}
 HWY_INLINE Whole load(const std::int64_t* from) { return hn::LoadU(kWhole, from); }
 HWY_INLINE void store(Real value, double* to) { hn::StoreU(value, kReal, to); }
 HWY_INLINE void store(Whole value, std::int64_t* to) { hn::StoreU(value, kWhole, to); }
@@ -77,12 +83,27 @@ HWY_INLINE Real to_real(Whole value) {
   return as_real(value + as_whole(shifter)) - shifter;
 }
 
+/// The lanes of the vector at `first` that come before `end`.
+HWY_INLINE Mask before(std::size_t first, std::size_t end) {
+  return less(hn::Iota(kWhole, static_cast<std::int64_t>(first)), all_whole(static_cast<std::int64_t>(end)));
+}
+
+/// The biased exponents of numbers that are not negative.
+HWY_INLINE Whole exponent_bits(Real value) {
+  return hn::BitCast(kWhole, hn::ShiftRight<52>(hn::BitCast(hn::RebindToUnsigned<RealTag>(), value)));
+}
+
 struct Complex {
   Real re;
   Real im;
 };
 
 HWY_INLINE Complex load(const double* re, const double* im) { return {load(re), load(im)}; }
+HWY_INLINE void store(const Complex& z, double* re, double* im) {
+  store(z.re, re);
+  store(z.im, im);
+}
+HWY_INLINE Complex plus(const Complex& a, const Complex& b) { return {a.re + b.re, a.im + b.im}; }
 HWY_INLINE Real norm(const Complex& z) { return hn::MulAdd(z.re, z.re, z.im * z.im); }
 HWY_INLINE Complex square(const Complex& z) { return {hn::NegMulAdd(z.im, z.im, z.re * z.re), (z.re + z.re) * z.im}; }
 HWY_INLINE Complex times(const Complex& a, Real factor) { return {a.re * factor, a.im * factor}; }
@@ -96,6 +117,30 @@ HWY_INLINE Complex times_plus(const Complex& a, const Complex& b, const Complex&
 }
 HWY_INLINE Complex select(Mask mask, const Complex& yes, const Complex& no) {
   return {select(mask, yes.re, no.re), select(mask, yes.im, no.im)};
+}
+
+#if HWY_TARGET != HWY_SCALAR
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_every_other_pair(Tag tag, const double* const* rows, std::size_t offset) {
+  if constexpr (hn::MaxLanes(Tag()) == 2) {
+    return hn::LoadU(tag, rows[0] + offset);
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_every_other_pair(half, rows + hn::MaxLanes(half), offset),
+                       load_every_other_pair(half, rows, offset));
+  }
+}
+#endif
+
+/// Each lane's two numbers at `offset` in its own row. Much faster than two gathers.
+HWY_INLINE Complex load_pairs(const double* const* rows, std::size_t offset) {
+#if HWY_TARGET == HWY_SCALAR
+  return {load(rows[0] + offset), load(rows[0] + offset + 1)};
+#else
+  const Real even = load_every_other_pair(kReal, rows, offset);
+  const Real odd = load_every_other_pair(kReal, rows + 1, offset);
+  return {hn::InterleaveLower(kReal, even, odd), hn::InterleaveUpper(kReal, even, odd)};
+#endif
 }
 
 }  // namespace cardioid::HWY_NAMESPACE

@@ -15,6 +15,8 @@ struct DirectTask {
   double radius = 2;
   /// With a constant, the points are the starting z. Without, they are c and z starts at 0.
   std::optional<std::complex<double>> constant;
+  /// Each point's own starting z, where the points are c.
+  const Points* starts = nullptr;
   /// The derivatives of the starting z and of c, per grid unit.
   double start_slope = 0;
   double c_slope = 0;

@@ -3,7 +3,7 @@
 //   2. Survivors run in passes with no test at all, leaving a checkpoint every few steps. All live samples are at the
 //      same step, and holes are filled after each pass, so every lane works.
 //   3. Those that left during a pass are replayed from their last checkpoint inside, testing every step.
-#include "engine/direct_kernel.h"
+#include "engine/direct/direct_kernel.h"
 
 #include <algorithm>
 #include <array>
@@ -14,10 +14,10 @@
 #include "cardioid/error.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "engine/direct_kernel.cpp"
+#define HWY_TARGET_INCLUDE "engine/direct/direct_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/power_map-inl.h"
+#include "engine/direct/power_map-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cardioid::HWY_NAMESPACE {
@@ -206,10 +206,6 @@ class DirectRun {
     }
   }
 
-  [[nodiscard]] HWY_INLINE Mask before(std::size_t i, std::size_t end) const {
-    return less(hn::Iota(kWhole, static_cast<std::int64_t>(i)), all_whole(static_cast<std::int64_t>(end)));
-  }
-
   HWY_INLINE void start(std::size_t i, Tested& lanes) const {
     const Complex point = load(points_.re.at(i), points_.im.at(i));
     lanes.orbit.z = {all(0), all(0)};
@@ -223,6 +219,8 @@ class DirectRun {
     if (task_.constant) {
       lanes.orbit.z = point;
       lanes.c = {all(task_.constant->real()), all(task_.constant->imag())};
+    } else if (task_.starts != nullptr) {
+      lanes.orbit.z = load(task_.starts->re.at(i), task_.starts->im.at(i));
     } else if (request_.shortcuts && task_.power == 2) {
       const Mask known = in_main_components(point);
       lanes.count = select(known, all_whole(Escapes::kInside), lanes.count);

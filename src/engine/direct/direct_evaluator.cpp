@@ -1,4 +1,4 @@
-#include "engine/direct_evaluator.h"
+#include "engine/direct/direct_evaluator.h"
 
 #include <algorithm>
 #include <cmath>

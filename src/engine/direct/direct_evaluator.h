@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cardioid/scene.h"
-#include "engine/direct_kernel.h"
+#include "engine/direct/direct_kernel.h"
 #include "engine/evaluator.h"
 
 namespace cardioid {

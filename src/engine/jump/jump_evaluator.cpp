@@ -1,0 +1,97 @@
+#include "engine/jump/jump_evaluator.h"
+
+#include <fmt/core.h>
+
+#include "engine/jump/jump_kernel.h"
+#include "engine/recurrence.h"
+
+namespace cardioid {
+namespace {
+
+constexpr double kPromise = 1e-3;
+// The audit sees a hundred samples of millions, so its worst must be well within the promise. Its bound on rounding
+// has every error pushing the same way, which is margin in itself.
+constexpr double kTruncationBudget = kPromise / 32;
+constexpr double kRoundingBudget = kPromise / 16;
+// How much the errors of all of a sample's jumps commonly come to, against one error at the edge of the view.
+constexpr double kUsualGain = 256;
+
+}  // namespace
+
+JumpNeeds JumpEvaluator::needs_of(const Scene& scene, const Grid& grid) {
+  const double reach_in_pixels = std::max(grid.reach() / grid.least_step(), 64.0);
+  return {scene.power, WideReal(grid.reach(), grid.unit_exponent()),
+          kTruncationBudget / (kUsualGain * reach_in_pixels)};
+}
+
+std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Scene& scene, const Grid& grid, SimdTarget target,
+                                                   const Landings& landings) {
+  if (landings.horizon) return std::make_unique<JumpEvaluator>(scene, grid, target, landings, JumpTable(), JumpAudit());
+  JumpNeeds needs = needs_of(scene, grid);
+  while (needs.tolerance > 0x1p-56) {
+    std::optional<JumpTable> table = make_jump_table(landings.list, needs, grid.unit_exponent());
+    if (!table) break;
+    const JumpAudit audit = audit_jumps(scene, grid, *table, needs.tolerance);
+    if (!(audit.rounding <= kRoundingBudget)) break;
+    if (audit.truncation <= kTruncationBudget) {
+      return std::make_unique<JumpEvaluator>(scene, grid, target, landings, *std::move(table), audit);
+    }
+    needs.tolerance *= kTruncationBudget / audit.truncation / 2;
+  }
+  return nullptr;
+}
+
+JumpEvaluator::JumpEvaluator(const Scene& scene, const Grid& grid, SimdTarget target, const Landings& landings,
+                             JumpTable table, JumpAudit audit)
+    : grid_(grid),
+      target_(target),
+      table_(std::move(table)),
+      audit_(audit),
+      reference_steps_(landings.reference_steps),
+      horizon_(landings.horizon),
+      center_(grid.center().re.to_double(), grid.center().im.to_double()) {
+  tail_.power = scene.power;
+  tail_.radius = working_radius(scene);
+  tail_.c_slope = power_of_two(grid.unit_exponent());
+  tail_.cycle_tolerance = 0x1p-48;
+}
+
+Escapes JumpEvaluator::evaluate(const Lattice& lattice, const Request& request) const {
+  Escapes escapes(lattice.size(), request.with_gradient);
+  std::fill_n(escapes.norm.data(), escapes.size, 0.0);
+  if (request.limit <= common_steps()) {
+    std::fill_n(escapes.count.data(), escapes.size, Escapes::kUndecided);
+    return escapes;
+  }
+  Arrivals arrivals = follow_jumps(target_, table_, tail_.power, grid_.offsets(lattice), request, escapes);
+  if (arrivals.size == 0) return escapes;
+
+  Points& c = arrivals.t;
+  c.size = arrivals.size;
+  for (std::size_t i = 0; i < c.size; ++i) {
+    c.re[i] = center_.real() + c.re[i] * tail_.c_slope;
+    c.im[i] = center_.imag() + c.im[i] * tail_.c_slope;
+  }
+  DirectTask tail = tail_;
+  tail.starts = &arrivals.z;
+  tail.start_slopes = &arrivals.dz;
+  Request rest = request;
+  rest.limit -= *std::min_element(arrivals.count.data(), arrivals.count.at(arrivals.size));
+  Escapes ends = iterate_directly(target_, tail, c, rest);
+
+  for (std::size_t i = 0; i < arrivals.size; ++i) {
+    const std::int64_t count = ends.count[i] + arrivals.count[i];
+    if (ends.count[i] > 0) ends.count[i] = count <= request.limit ? count : Escapes::kUndecided;
+    escapes.copy(arrivals.slot[i], ends, i);
+  }
+  return escapes;
+}
+
+std::string JumpEvaluator::describe() const {
+  if (horizon_)
+    return fmt::format("a reference orbit of {} steps, which every sample follows to the limit", reference_steps_);
+  return fmt::format("{} jumps from a reference orbit of {} steps, within {:.0e} pixel where audited",
+                     table_.jumps.size() + 1, reference_steps_, audit_.truncation + audit_.rounding);
+}
+
+}  // namespace cardioid

@@ -1,0 +1,153 @@
+#include "engine/jump/landings.h"
+
+#include "engine/recurrence.h"
+#include "engine/reference_watch.h"
+#include "number/power_orbit.h"
+#include "system/memory.h"
+
+namespace cardioid {
+namespace {
+
+// A step whose nonlinear part is below this adds to the series linearly, to within rounding. Such steps are summed.
+constexpr double kSlightStep = 0x1p-26;
+// Steps at least this nonlinear, against the most so far, are where landings go.
+constexpr double kNearRecord = 0.125;
+
+WideComplex raised(const WideComplex& z, int exponent) {
+  if (exponent == 1) return z;
+  const WideComplex half = raised(z, exponent / 2);
+  return exponent % 2 == 0 ? half * half : half * half * z;
+}
+
+class LandingSearch {
+ public:
+  LandingSearch(const JumpNeeds& needs, double radius) : needs_(needs), radius_(radius) {
+    now_.a = Complex64(1);
+    now_.most_u = radius;
+  }
+
+  // Takes the reference's next value. Returns false once there is no use in going on.
+  bool visit(const WideComplex& z) {
+    ++now_.length;
+    now_.z = z;
+    const WideReal size = abs(z);
+    const double gap = radius_ - size.narrow();
+    if (gap < 0x1p-40 * radius_) return false;
+    const WideComplex a_over_z = now_.a / z;
+    const double beta = std::sqrt(squared_size(now_.series.beta()));
+    const WideReal weight = abs(a_over_z).scaled(now_.rho_exponent) * WideReal(std::max(1.0, beta));
+    const bool near_record = weight.narrow() > kNearRecord;
+
+    if (near_record || gap < 2 * size.narrow()) {
+      if (!keep_within(WideReal(gap / 2), beta)) return false;
+    }
+    if (near_record) {
+      flush();
+      if (!record() || !keep_within(size / WideReal(needs_.power), beta)) return false;
+      if (weight.exponent >= 0) shrink_rho(weight.exponent + 1, beta);
+    }
+    advance(a_over_z.in_units(-now_.rho_exponent), std::max(1.0, beta));
+    // An orbit that has shrunk this much is in an attracting cycle's grip.
+    return now_.a.exponent > -80 && !long_enough();
+  }
+
+  // The bits by which the view has spread at its widest, against the orbit's size.
+  [[nodiscard]] std::int64_t spread() const { return -now_.rho_exponent; }
+  [[nodiscard]] std::int64_t steps() const { return now_.length; }
+
+  // log2 of the least that the next value moves for a move of 1 in c or in u.
+  [[nodiscard]] std::int64_t sensitivity() const {
+    return now_.a.exponent + std::clamp<std::int64_t>(exponent_of(largest_part(now_.series.beta())), -30, 0);
+  }
+
+  std::vector<Landing> take() { return std::move(list_); }
+
+ private:
+  // Lowers most_u until |A| (|u| + |beta| |dc|) is within `offset`.
+  bool keep_within(const WideReal& offset, double beta) {
+    const WideReal room = offset / abs(now_.a) - needs_.reach * WideReal(beta);
+    if (room.mantissa <= 0) return false;
+    now_.most_u = std::min(now_.most_u, room);
+    return true;
+  }
+
+  bool record() {
+    const std::optional<std::int64_t> bin = highest_bin(now_, needs_, bin_);
+    if (!bin) return false;
+    if (!list_.empty() && *bin == bin_) {
+      list_.back() = now_;
+      return true;
+    }
+    if (list_.size() == list_.capacity()) require_memory(8 * sizeof(Landing) * list_.size(), "the reference orbit");
+    list_.push_back(now_);
+    bin_ = *bin;
+    return true;
+  }
+
+  void shrink_rho(std::int64_t bits, double beta) {
+    now_.rho_exponent -= bits;
+    now_.series.rescale(power_of_two(-bits));
+    const double t = needs_.reach.in_units(now_.rho_exponent) * std::max(1.0, beta);
+    if (t > 0x1p-70 && !now_.series.is_wide()) now_.series.widen();
+    if (t > 0x1p-10 && precise_from_ == 0) precise_from_ = now_.length;
+  }
+
+  // Once landings are precise enough, a longer reference only saves the samples some steps.
+  [[nodiscard]] bool long_enough() const { return precise_from_ != 0 && now_.length > precise_from_ * 5 / 4 + 2000; }
+
+  void advance(Complex64 x, double beta) {
+    if (largest_part(x) * beta > kSlightStep) {
+      flush();
+      now_.series.compose(x, needs_.power);
+    } else if (largest_part(x) > 0x1p-200) {
+      pending_ += x;
+    }
+    now_.a = now_.a * raised(now_.z, needs_.power - 1) * WideComplex(needs_.power);
+    const Complex64 change = now_.a.exponent < 200 ? (WideComplex(1) / now_.a).narrow() : 0;
+    const double waiting = largest_part(pending_);
+    if (waiting * beta > kSlightStep || (now_.series.is_wide() && waiting * largest_part(change) > 0x1p-52)) flush();
+    now_.series.add_to_beta(change);
+  }
+
+  void flush() {
+    if (pending_ != 0.0) now_.series.compose(std::exchange(pending_, 0), needs_.power);
+  }
+
+  JumpNeeds needs_;
+  double radius_;
+  Landing now_;
+  Complex64 pending_;
+  std::int64_t bin_ = 0;
+  std::int64_t precise_from_ = 0;
+  std::vector<Landing> list_;
+};
+
+}  // namespace
+
+std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds& needs, std::int64_t ceiling) {
+  const double t = needs.reach.in_units(landing.rho_exponent);
+  const double linear_t = std::sqrt(squared_size(landing.series.beta())) * t;
+  // The excess is convex in s, so it is within bounds everywhere if it is at both ends.
+  const auto fits = [&](double s) { return landing.series.excess(s, t) <= needs.tolerance * (s + linear_t) / 2; };
+  if (!fits(0)) return std::nullopt;
+  auto bin = std::min(ceiling, static_cast<std::int64_t>(std::floor(2 * log2_size(landing.most_u) / needs.power)) - 1);
+  while (!fits(std::exp2(log2_most_u(bin, needs.power) - static_cast<double>(landing.rho_exponent)))) --bin;
+  return bin;
+}
+
+Landings find_landings(const Scene& scene, const Grid& grid, const JumpNeeds& needs, const RunOptions& options) {
+  const std::int64_t pixel_bits = -grid.unit_exponent() - exponent_of(grid.least_step());
+  ReferenceWatch watch(options, scene.iterations, -needs.reach.exponent);
+  LandingSearch search(needs, working_radius(scene));
+  PowerOrbit orbit(grid.center(), scene.power);
+  std::optional<std::int64_t> horizon;
+  // An error in a value is worth an error in c that is smaller by the value's sensitivity, so steps get cheaper.
+  while (search.visit(orbit.step(std::max<std::int64_t>(0, pixel_bits - search.sensitivity()) + kReferenceGuardBits))) {
+    if (watch.proceed(search.steps(), search.spread())) continue;
+    horizon = search.steps();
+    break;
+  }
+  return {search.take(), search.steps(), horizon};
+}
+
+}  // namespace cardioid

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "cardioid/run.h"
+#include "cardioid/scene.h"
+#include "engine/grid.h"
+#include "engine/jump/series.h"
+
+// The symbols are those of docs/deep-zoom.md.
+namespace cardioid {
+
+/// What `length` steps do to any small z: with u = z^p and the sample's offset dc,
+///   z becomes Z + A rho P(u / rho, dc / rho).
+struct Landing {
+  std::int64_t length = 0;
+  WideComplex z;
+  WideComplex a;
+  std::int64_t rho_exponent = 0;
+  Series series;
+  /// The |u| up to which the orbit stays near the reference, and inside the escape radius, all the way.
+  WideReal most_u;
+};
+
+/// What a view asks of its landings.
+struct JumpNeeds {
+  int power = 2;
+  /// The largest |dc|.
+  WideReal reach;
+  /// The error allowed in a jump, relative to its linear terms.
+  double tolerance = 0;
+};
+
+/// Sizes of z are sorted into bins: bin b holds 2^b <= |z|^2 < 2^(b + 1).
+inline double log2_most_u(std::int64_t bin, int power) { return 0.5 * static_cast<double>((bin + 1) * power); }
+
+/// The highest bin, up to `ceiling`, whose z can all take this landing within the tolerance.
+std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds& needs, std::int64_t ceiling);
+
+struct Landings {
+  /// Ever longer, for ever smaller z.
+  std::vector<Landing> list;
+  std::int64_t reference_steps = 0;
+  /// Set if the reference ended before the view had spread: no sample escapes up to here, and nothing more is known.
+  std::optional<std::int64_t> horizon;
+};
+
+/// Follows the centre's orbit in high precision for as long as one series serves the whole view.
+Landings find_landings(const Scene& scene, const Grid& grid, const JumpNeeds& needs, const RunOptions& options);
+
+}  // namespace cardioid
