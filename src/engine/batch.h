@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "number/wide.h"
 #include "simd/lane_array.h"
 
 namespace cardioid {
@@ -40,6 +41,25 @@ struct Escapes {
   Points gradient;
   /// z at the escape. Comes with the gradient.
   Points last;
+
+  /// Every sample with the same verdict.
+  static Escapes all(std::size_t samples, bool gradients, std::int64_t verdict) {
+    Escapes escapes(samples, gradients);
+    std::fill_n(escapes.count.data(), samples, verdict);
+    std::fill_n(escapes.norm.data(), samples, 0.0);
+    return escapes;
+  }
+
+  /// `slope` is the derivative of z over the plane, per grid unit.
+  void record(std::size_t i, std::int64_t steps, Complex64 z, const Linear& slope) {
+    count[i] = steps;
+    norm[i] = squared_size(z);
+    if (!with_gradient) return;
+    gradient.re[i] = (z.real() * slope.of_one.real() + z.imag() * slope.of_one.imag()) / norm[i];
+    gradient.im[i] = (z.real() * slope.of_i.real() + z.imag() * slope.of_i.imag()) / norm[i];
+    last.re[i] = z.real();
+    last.im[i] = z.imag();
+  }
 
   void copy(std::size_t to, const Escapes& source, std::size_t from) {
     count[to] = source.count[from];

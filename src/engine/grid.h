@@ -41,6 +41,8 @@ class Grid {
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
   /// The least distance on the plane that a move of one pixel makes, in units.
   [[nodiscard]] double least_step() const;
+  /// The same on the plane.
+  [[nodiscard]] WideReal pixel() const { return {least_step(), unit_exponent_}; }
   /// The distance from the centre to the farthest corner, in units.
   [[nodiscard]] double reach() const;
   /// Whether the bottom half is the top half's mirror image in the real axis.

@@ -5,8 +5,6 @@
 #include <limits>
 #include <numbers>
 
-#include "engine/recurrence.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/measures.cpp"
 #include <hwy/foreach_target.h>
@@ -117,19 +115,20 @@ void extend_to_radius(Escapes& escapes, const Scene& scene, std::int64_t limit) 
 
 }  // namespace
 
-Samples measure(SimdTarget target, const Scene& scene, std::int64_t limit, const Matrix& matrix, Escapes escapes,
-                Field field) {
-  const bool stopped_early = working_radius(scene) < scene.radius;
+Samples measure(const Problem& problem, std::int64_t limit, Escapes escapes, Field field) {
+  const Scene& scene = problem.scene;
+  const SimdTarget target = problem.target;
+  const bool stopped_early = problem.recurrence.working_radius < scene.radius;
   if (stopped_early || field != Field::kCount) CARDIOID_FOR_TARGET(target, take_logs)(escapes);
   if (stopped_early) extend_to_radius(escapes, scene, limit);
   CARDIOID_FOR_TARGET(target, merge_unescaped)(escapes);
 
   Samples samples;
   samples.count.assign(escapes.count.data(), escapes.count.at(escapes.size));
-  if (field >= Field::kDistance) add_distances(escapes, matrix, samples);
+  if (field >= Field::kDistance) add_distances(escapes, problem.grid.matrix(), samples);
   if (field >= Field::kAngle) add_angles(escapes, samples);
   if (field != Field::kCount) {
-    CARDIOID_FOR_TARGET(target, smooth_counts)(escapes, std::log(scene.radius), std::log(scene.power));
+    CARDIOID_FOR_TARGET(target, smooth_counts)(escapes, std::log(scene.radius), std::log(problem.recurrence.degree));
     samples.smooth.assign(escapes.norm.data(), escapes.norm.at(escapes.size));
   }
   return samples;

@@ -3,16 +3,13 @@
 #include <cstdint>
 
 #include "cardioid/samples.h"
-#include "cardioid/scene.h"
 #include "engine/batch.h"
-#include "engine/grid.h"
-#include "simd/target.h"
+#include "engine/problem.h"
 
 namespace cardioid {
 
 /// Turns what kernels found into counts, smooth counts and distances, as far as `field` asks.
-/// `matrix` is the grid's. Leaves the width and height for the caller to set.
-Samples measure(SimdTarget target, const Scene& scene, std::int64_t limit, const Matrix& matrix, Escapes escapes,
-                Field field);
+/// Leaves the width and height for the caller to set.
+Samples measure(const Problem& problem, std::int64_t limit, Escapes escapes, Field field);
 
 }  // namespace cardioid

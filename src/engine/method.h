@@ -3,14 +3,17 @@
 #include <memory>
 
 #include "cardioid/run.h"
-#include "cardioid/scene.h"
-#include "engine/evaluator.h"
-#include "simd/target.h"
+#include "engine/plain_evaluator.h"
 
 namespace cardioid {
 
-/// The fastest evaluator that keeps the exactness promise for this view. The grid must outlive it.
-std::unique_ptr<Evaluator> choose_evaluator(const Scene& scene, const Grid& grid, SimdTarget target,
-                                            const RunOptions& options);
+/// The evaluator for the problem's formula in plain doubles, whatever its view.
+std::shared_ptr<const PlainEvaluator> plain_evaluator(const Problem& problem);
+
+/// The fastest evaluator that keeps the exactness promise for this view, which may be `plain`.
+/// Throws InputError if there is none.
+std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
+                                                  const std::shared_ptr<const PlainEvaluator>& plain,
+                                                  const RunOptions& options);
 
 }  // namespace cardioid

@@ -6,7 +6,6 @@
 
 #include "cardioid/error.h"
 #include "engine/auto_limit.h"
-#include "engine/direct/direct_evaluator.h"
 #include "engine/measures.h"
 #include "engine/method.h"
 #include "number/decimal.h"
@@ -26,29 +25,28 @@ const Scene& validated(const Scene& scene) {
 
 }  // namespace
 
-struct Plan::State {
+struct Plan::State : Problem {
   State(const Scene& wanted, const RunOptions& options)
-      : scene(validated(wanted)), target(find_simd_target(options.simd)), shortcuts(options.shortcuts), grid(scene) {
-    evaluator = choose_evaluator(scene, grid, target, options);
-    limit = scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options);
-  }
+      : Problem(validated(wanted), find_simd_target(options.simd)),
+        shortcuts(options.shortcuts),
+        plain(plain_evaluator(*this)),
+        evaluator(choose_evaluator(*this, plain, options)),
+        limit(scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options)) {}
 
   [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,
                                const std::stop_token& stop) const {
     if (stop.stop_requested()) throw Cancelled();
-    Escapes escapes = evaluator->evaluate(lattice, {limit, field >= Field::kDistance, use_shortcuts, stop});
-    Samples samples = measure(target, scene, limit, grid.matrix(), std::move(escapes), field);
+    Samples samples = measure(
+        *this, limit, evaluator->evaluate(lattice, {limit, field >= Field::kDistance, use_shortcuts, stop}), field);
     samples.width = static_cast<int>(lattice.right.size());
     samples.height = static_cast<int>(lattice.rows());
     return samples;
   }
 
-  Scene scene;
-  SimdTarget target;
   bool shortcuts;
-  Grid grid;
-  std::unique_ptr<const Evaluator> evaluator;
-  std::int64_t limit = 0;
+  std::shared_ptr<const PlainEvaluator> plain;
+  std::shared_ptr<const Evaluator> evaluator;
+  std::int64_t limit;
 };
 
 Plan::Plan(const Scene& scene, const RunOptions& options) : state_(std::make_shared<State>(scene, options)) {}
@@ -76,6 +74,16 @@ Samples Plan::sample_positions(std::span<const double> x, std::span<const double
   Lattice lattice{{x.begin(), x.end()}, {y.begin(), y.end()}, true};
   for (double& right : lattice.right) right += 0.5 - state_->scene.width / 2.0;
   for (double& up : lattice.up) up = state_->scene.height / 2.0 - 0.5 - up;
+  if (state_->evaluator != state_->plain) {
+    // The plan holds for the disc round the view, in the plane.
+    const Points offsets = state_->grid.offsets(lattice);
+    const double reach = state_->grid.reach() * 1.001;
+    for (std::size_t i = 0; i < offsets.size; ++i) {
+      if (squared_size({offsets.re[i], offsets.im[i]}) <= reach * reach) continue;
+      throw InputError(
+          fmt::format("position {},{} is outside this deep view; use a larger size or a lower zoom", x[i], y[i]));
+    }
+  }
   return state_->sample(lattice, field, state_->shortcuts, stop);
 }
 
@@ -87,8 +95,7 @@ Samples Plan::sample_points(std::span<const double> re, std::span<const double> 
   std::copy(re.begin(), re.end(), points.re.data());
   std::copy(im.begin(), im.end(), points.im.data());
   const Request request{state.limit, field >= Field::kDistance, state.shortcuts, stop};
-  Samples samples = measure(state.target, state.scene, state.limit, state.grid.matrix(),
-                            DirectEvaluator(state.scene, state.grid, state.target).evaluate(points, request), field);
+  Samples samples = measure(state, state.limit, state.plain->evaluate_points(points, request), field);
   samples.width = static_cast<int>(re.size());
   samples.height = 1;
   return samples;
@@ -113,7 +120,8 @@ Point Plan::point(double x, double y) const {
 
 bool Plan::mirrored() const {
   const std::optional<Point>& julia = state_->scene.julia;
-  return state_->grid.mirrored() && (!julia || Decimal::require(julia->im).is_zero());
+  return state_->recurrence.is_power_map && state_->grid.mirrored() &&
+         (!julia || Decimal::require(julia->im).is_zero());
 }
 
 }  // namespace cardioid

@@ -15,12 +15,16 @@ struct HomeBox {
 
 struct Formula {
   std::string_view name;
-  std::string_view summary;
+  /// The recurrence, as a user would type it, with p for the power.
+  std::string_view expression;
   /// Frames the Mandelbrot form at power 2.
   HomeBox home;
 };
 
 std::span<const Formula> formulas();
+
+/// Null if the name is not in the table.
+const Formula* builtin_formula(std::string_view name);
 
 /// Throws InputError with the nearest valid name.
 const Formula& find_formula(std::string_view name);

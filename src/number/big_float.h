@@ -56,6 +56,7 @@ struct BigComplex {
   BigFloat re;
   BigFloat im;
 
+  [[nodiscard]] Complex64 to_complex() const { return {re.to_double(), im.to_double()}; }
   [[nodiscard]] WideComplex to_wide() const { return complex_of(re.to_wide(), im.to_wide()); }
 };
 

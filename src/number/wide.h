@@ -30,6 +30,31 @@ inline double largest_part(double x) { return std::abs(x); }
 inline double squared_size(Complex64 z) { return z.real() * z.real() + z.imag() * z.imag(); }
 inline double squared_size(double x) { return x * x; }
 
+/// A linear map of the plane, by its images of 1 and i.
+struct Linear {
+  Complex64 of_one;
+  Complex64 of_i;
+
+  Linear() = default;
+  Linear(Complex64 one, Complex64 i) : of_one(one), of_i(i) {}
+  explicit Linear(double scale) : of_one(scale), of_i(0, scale) {}
+
+  [[nodiscard]] Complex64 operator()(Complex64 z) const { return of_one * z.real() + of_i * z.imag(); }
+  [[nodiscard]] double determinant() const { return of_one.real() * of_i.imag() - of_i.real() * of_one.imag(); }
+  /// The most and the least that it lengthens a vector.
+  [[nodiscard]] double most_gain() const {
+    const Complex64 turned(of_i.imag(), -of_i.real());
+    return (std::sqrt(squared_size(of_one + turned)) + std::sqrt(squared_size(of_one - turned))) / 2;
+  }
+  [[nodiscard]] double least_gain() const { return determinant() == 0 ? 0 : std::abs(determinant()) / most_gain(); }
+
+  friend Linear operator+(const Linear& a, const Linear& b) { return {a.of_one + b.of_one, a.of_i + b.of_i}; }
+  friend Linear operator*(const Linear& a, double factor) { return {a.of_one * factor, a.of_i * factor}; }
+};
+
+inline Linear product(const Linear& a, const Linear& b) { return {a(b.of_one), a(b.of_i)}; }
+inline double largest_part(const Linear& a) { return std::max(largest_part(a.of_one), largest_part(a.of_i)); }
+
 /// mantissa x 2^exponent: a double's precision with no practical limit on range.
 /// The mantissa's largest part lies in [1, 2), or the mantissa is zero and the exponent is kZeroExponent.
 template <class Mantissa>
@@ -76,6 +101,15 @@ struct Wide {
 
 using WideReal = Wide<double>;
 using WideComplex = Wide<Complex64>;
+using WideLinear = Wide<Linear>;
+
+inline WideComplex operator*(const WideLinear& map, const WideComplex& z) {
+  return {map.mantissa(z.mantissa), map.exponent + z.exponent};
+}
+inline WideReal most_gain(const WideLinear& map) { return {map.mantissa.most_gain(), map.exponent}; }
+inline WideReal least_gain(const WideLinear& map) { return {map.mantissa.least_gain(), map.exponent}; }
+inline WideReal real_part(const WideComplex& z) { return {z.mantissa.real(), z.exponent}; }
+inline WideReal imag_part(const WideComplex& z) { return {z.mantissa.imag(), z.exponent}; }
 
 /// For numbers that are not negative.
 inline bool operator<(const WideReal& a, const WideReal& b) {
@@ -100,6 +134,11 @@ inline WideReal exp2_wide(double exponent) {
 inline WideComplex complex_of(const WideReal& re, const WideReal& im = {}) {
   const std::int64_t unit = std::max(re.exponent, im.exponent);
   return {{re.in_units(unit), im.in_units(unit)}, unit};
+}
+
+inline WideLinear linear_of(const WideComplex& of_one, const WideComplex& of_i) {
+  const std::int64_t unit = std::max(of_one.exponent, of_i.exponent);
+  return {{of_one.in_units(unit), of_i.in_units(unit)}, unit};
 }
 
 }  // namespace cardioid

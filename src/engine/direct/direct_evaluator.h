@@ -1,27 +1,28 @@
 #pragma once
 
-#include "cardioid/scene.h"
 #include "engine/direct/direct_kernel.h"
-#include "engine/evaluator.h"
+#include "engine/plain_evaluator.h"
 
 namespace cardioid {
 
-/// Iterates each sample in plain doubles.
-class DirectEvaluator final : public Evaluator {
+/// Iterates z^p + c in plain doubles.
+class DirectEvaluator final : public PlainEvaluator {
  public:
-  /// The grid must outlive the evaluator.
-  DirectEvaluator(const Scene& scene, const Grid& grid, SimdTarget target);
+  explicit DirectEvaluator(const Problem& problem) : PlainEvaluator(problem) {
+    const Scene& scene = problem.scene;
+    task_.power = scene.power;
+    task_.radius = problem.recurrence.working_radius;
+    task_.cycle_tolerance = cycle_tolerance();
+    (scene.julia ? task_.start_slope : task_.c_slope) = power_of_two(problem.grid.unit_exponent());
+    if (scene.julia) task_.constant = problem.constant(53).to_complex();
+  }
 
-  /// Whether doubles keep the exactness promise for this view.
-  static bool suffices(const Scene& scene, const Grid& grid);
-
-  [[nodiscard]] Escapes evaluate(const Lattice& lattice, const Request& request) const override;
-  [[nodiscard]] Escapes evaluate(const Points& points, const Request& request) const;
+  [[nodiscard]] Escapes evaluate_points(const Points& points, const Request& request) const override {
+    return iterate_directly(problem().target, task_, points, request);
+  }
   [[nodiscard]] std::string describe() const override { return "direct iteration in doubles"; }
 
  private:
-  const Grid& grid_;
-  SimdTarget target_;
   DirectTask task_;
 };
 

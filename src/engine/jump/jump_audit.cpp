@@ -2,8 +2,6 @@
 
 #include <limits>
 
-#include "engine/recurrence.h"
-
 namespace cardioid {
 namespace {
 
@@ -139,12 +137,14 @@ class AuditedSample {
 
 }  // namespace
 
-JumpAudit audit_jumps(const Scene& scene, const Grid& grid, const JumpTable& table, double tolerance) {
+JumpAudit audit_jumps(const Problem& problem, const JumpTable& table, double tolerance) {
+  const Scene& scene = problem.scene;
+  const Grid& grid = problem.grid;
   const std::int64_t limit = scene.iterations.value_or(Scene::kMaxIterations);
   const Points offsets = grid.offsets(grid.spread(kColumns, kRows));
-  const Complex64 center(grid.center().re.to_double(), grid.center().im.to_double());
+  const Complex64 center = grid.center().to_complex();
   const double unit = power_of_two(grid.unit_exponent());
-  const double radius = working_radius(scene);
+  const double radius = problem.recurrence.working_radius;
   JumpAudit audit;
   double cost = 0;
   double steps = 0;

@@ -2,8 +2,6 @@
 
 #include <cstdint>
 
-#include "cardioid/scene.h"
-#include "engine/grid.h"
 #include "engine/jump/jump_table.h"
 
 namespace cardioid {
@@ -18,6 +16,6 @@ struct JumpAudit {
 };
 
 /// Follows each sample with its derivative and with running bounds on its errors.
-JumpAudit audit_jumps(const Scene& scene, const Grid& grid, const JumpTable& table, double tolerance);
+JumpAudit audit_jumps(const Problem& problem, const JumpTable& table, double tolerance);
 
 }  // namespace cardioid

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "engine/jump/jump_kernel.h"
-#include "engine/recurrence.h"
 
 namespace cardioid {
 namespace {
@@ -16,54 +15,50 @@ constexpr double kRoundingBudget = kPromise / 16;
 // How much the errors of all of a sample's jumps commonly come to, against one error at the edge of the view.
 constexpr double kUsualGain = 256;
 
-}  // namespace
-
-JumpNeeds JumpEvaluator::needs_of(const Scene& scene, const Grid& grid) {
+JumpNeeds needs_of(const Problem& problem) {
+  const Grid& grid = problem.grid;
   const double reach_in_pixels = std::max(grid.reach() / grid.least_step(), 64.0);
-  return {scene.power, WideReal(grid.reach(), grid.unit_exponent()),
+  return {problem.scene.power, WideReal(grid.reach(), grid.unit_exponent()),
           kTruncationBudget / (kUsualGain * reach_in_pixels)};
 }
 
-std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Scene& scene, const Grid& grid, SimdTarget target,
-                                                   const Landings& landings) {
-  if (landings.horizon) return std::make_unique<JumpEvaluator>(scene, grid, target, landings, JumpTable(), JumpAudit());
-  JumpNeeds needs = needs_of(scene, grid);
+}  // namespace
+
+std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Problem& problem, const RunOptions& options) {
+  JumpNeeds needs = needs_of(problem);
+  const Landings landings = find_landings(problem, needs, options);
+  if (landings.horizon) return std::make_unique<JumpEvaluator>(problem, landings, JumpTable(), JumpAudit());
   while (needs.tolerance > 0x1p-56) {
-    std::optional<JumpTable> table = make_jump_table(landings.list, needs, grid.unit_exponent());
+    std::optional<JumpTable> table = make_jump_table(landings.list, needs, problem.grid.unit_exponent());
     if (!table) break;
-    const JumpAudit audit = audit_jumps(scene, grid, *table, needs.tolerance);
+    const JumpAudit audit = audit_jumps(problem, *table, needs.tolerance);
     if (!(audit.rounding <= kRoundingBudget)) break;
     if (audit.truncation <= kTruncationBudget) {
-      return std::make_unique<JumpEvaluator>(scene, grid, target, landings, *std::move(table), audit);
+      return std::make_unique<JumpEvaluator>(problem, landings, *std::move(table), audit);
     }
     needs.tolerance *= kTruncationBudget / audit.truncation / 2;
   }
   return nullptr;
 }
 
-JumpEvaluator::JumpEvaluator(const Scene& scene, const Grid& grid, SimdTarget target, const Landings& landings,
-                             JumpTable table, JumpAudit audit)
-    : grid_(grid),
-      target_(target),
+JumpEvaluator::JumpEvaluator(const Problem& problem, const Landings& landings, JumpTable table, JumpAudit audit)
+    : problem_(problem),
       table_(std::move(table)),
       audit_(audit),
       reference_steps_(landings.reference_steps),
       horizon_(landings.horizon),
-      center_(grid.center().re.to_double(), grid.center().im.to_double()) {
-  tail_.power = scene.power;
-  tail_.radius = working_radius(scene);
-  tail_.c_slope = power_of_two(grid.unit_exponent());
+      center_(problem.grid.center().to_complex()) {
+  tail_.power = problem.scene.power;
+  tail_.radius = problem.recurrence.working_radius;
+  tail_.c_slope = power_of_two(problem.grid.unit_exponent());
   tail_.cycle_tolerance = 0x1p-48;
 }
 
 Escapes JumpEvaluator::evaluate(const Lattice& lattice, const Request& request) const {
-  Escapes escapes(lattice.size(), request.with_gradient);
-  std::fill_n(escapes.norm.data(), escapes.size, 0.0);
-  if (request.limit <= common_steps()) {
-    std::fill_n(escapes.count.data(), escapes.size, Escapes::kUndecided);
-    return escapes;
-  }
-  Arrivals arrivals = follow_jumps(target_, table_, tail_.power, grid_.offsets(lattice), request, escapes);
+  Escapes escapes = Escapes::all(lattice.size(), request.with_gradient, Escapes::kUndecided);
+  if (request.limit <= common_steps()) return escapes;
+  Arrivals arrivals =
+      follow_jumps(problem_.target, table_, tail_.power, problem_.grid.offsets(lattice), request, escapes);
   if (arrivals.size == 0) return escapes;
 
   Points& c = arrivals.t;
@@ -77,7 +72,7 @@ Escapes JumpEvaluator::evaluate(const Lattice& lattice, const Request& request) 
   tail.start_slopes = &arrivals.dz;
   Request rest = request;
   rest.limit -= *std::min_element(arrivals.count.data(), arrivals.count.at(arrivals.size));
-  Escapes ends = iterate_directly(target_, tail, c, rest);
+  Escapes ends = iterate_directly(problem_.target, tail, c, rest);
 
   for (std::size_t i = 0; i < arrivals.size; ++i) {
     const std::int64_t count = ends.count[i] + arrivals.count[i];

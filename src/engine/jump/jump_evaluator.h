@@ -11,14 +11,10 @@ namespace cardioid {
 /// The fast way to draw z^p + c at depth: each sample takes a few jumps, each worth many steps, and then plain steps.
 class JumpEvaluator final : public Evaluator {
  public:
-  static JumpNeeds needs_of(const Scene& scene, const Grid& grid);
+  /// Computes the reference orbit. Returns nothing if no table of jumps from it passes the audit.
+  static std::unique_ptr<JumpEvaluator> make(const Problem& problem, const RunOptions& options);
 
-  /// Returns nothing if no table made of these landings passes the audit. The grid must outlive the evaluator.
-  static std::unique_ptr<JumpEvaluator> make(const Scene& scene, const Grid& grid, SimdTarget target,
-                                             const Landings& landings);
-
-  JumpEvaluator(const Scene& scene, const Grid& grid, SimdTarget target, const Landings& landings, JumpTable table,
-                JumpAudit audit);
+  JumpEvaluator(const Problem& problem, const Landings& landings, JumpTable table, JumpAudit audit);
 
   [[nodiscard]] Escapes evaluate(const Lattice& lattice, const Request& request) const override;
   [[nodiscard]] std::string describe() const override;
@@ -29,8 +25,7 @@ class JumpEvaluator final : public Evaluator {
   [[nodiscard]] double relative_cost() const { return audit_.relative_cost; }
 
  private:
-  const Grid& grid_;
-  SimdTarget target_;
+  const Problem& problem_;
   JumpTable table_;
   JumpAudit audit_;
   std::int64_t reference_steps_;

@@ -1,6 +1,5 @@
 #include "engine/jump/landings.h"
 
-#include "engine/recurrence.h"
 #include "engine/reference_watch.h"
 #include "number/power_orbit.h"
 #include "system/memory.h"
@@ -135,10 +134,12 @@ std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds&
   return bin;
 }
 
-Landings find_landings(const Scene& scene, const Grid& grid, const JumpNeeds& needs, const RunOptions& options) {
-  const std::int64_t pixel_bits = -grid.unit_exponent() - exponent_of(grid.least_step());
+Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options) {
+  const Scene& scene = problem.scene;
+  const Grid& grid = problem.grid;
+  const std::int64_t pixel_bits = -grid.pixel().exponent;
   ReferenceWatch watch(options, scene.iterations, -needs.reach.exponent);
-  LandingSearch search(needs, working_radius(scene));
+  LandingSearch search(needs, problem.recurrence.working_radius);
   PowerOrbit orbit(grid.center(), scene.power);
   std::optional<std::int64_t> horizon;
   // An error in a value is worth an error in c that is smaller by the value's sensitivity, so steps get cheaper.

@@ -5,9 +5,8 @@
 #include <vector>
 
 #include "cardioid/run.h"
-#include "cardioid/scene.h"
-#include "engine/grid.h"
 #include "engine/jump/series.h"
+#include "engine/problem.h"
 
 // The symbols are those of docs/deep-zoom.md.
 namespace cardioid {
@@ -48,6 +47,6 @@ struct Landings {
 };
 
 /// Follows the centre's orbit in high precision for as long as one series serves the whole view.
-Landings find_landings(const Scene& scene, const Grid& grid, const JumpNeeds& needs, const RunOptions& options);
+Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options);
 
 }  // namespace cardioid

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "formula/program.h"
+#include "number/big_float.h"
+
+// Programs run on one number at a time. engine/program runs them on SIMD lanes.
+namespace cardioid {
+
+/// The doubles nearest to a program's constant nodes. The program may go on growing.
+class ConstantValues {
+ public:
+  explicit ConstantValues(const Program& program) : program_(program) {}
+
+  double at(int node);
+
+ private:
+  const Program& program_;
+  std::vector<long double> values_;
+};
+
+/// Runs a program on big floats. The program must outlive it.
+class BigMachine {
+ public:
+  explicit BigMachine(const Program& program);
+
+  /// `inputs` must not be this machine's own outputs.
+  void run(std::span<const BigFloat* const> inputs, std::int64_t bits);
+  [[nodiscard]] const BigFloat& output(std::size_t index) const { return *places_[program_.outputs[index]]; }
+
+ private:
+  void compute(std::size_t index, std::int64_t bits);
+
+  const Program& program_;
+  std::vector<BigFloat> values_;
+  std::vector<const BigFloat*> places_;
+  std::int64_t constant_bits_ = 0;
+};
+
+/// Runs a program that zooms deep on extended-exponent floats. The program must outlive it.
+class WideMachine {
+ public:
+  explicit WideMachine(const Program& program);
+
+  void run(std::span<const WideReal> inputs);
+  [[nodiscard]] const WideReal& output(std::size_t index) const { return values_[program_.outputs[index]]; }
+
+ private:
+  const Program& program_;
+  std::vector<WideReal> values_;
+};
+
+}  // namespace cardioid
