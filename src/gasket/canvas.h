@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "cardioid/render.h"
+#include "gasket/style.h"
+
+namespace cardioid::gasket {
+
+/// A block of a picture, on which shapes add their share of each pixel's area in linear light. Circles never overlap,
+/// so touching edges blend rightly, and the sums are whole numbers, so the order of drawing does not matter.
+/// Coordinates are pixels of the whole picture.
+class Canvas {
+ public:
+  Canvas(const Rect& rect, Rgb background);
+
+  /// Each shape turns an area that had the colour `under` to `color`.
+  void add_disc(double x, double y, double radius, Rgb color, Rgb under);
+  /// The area inside all the lines, each moved outwards by `margin`.
+  void add_region(const std::vector<Line>& lines, double margin, Rgb color, Rgb under);
+  void add_label(const Label& label, Rgb under);
+
+  [[nodiscard]] Image image() const;
+
+ private:
+  using Light = std::array<std::int32_t, 3>;
+
+  /// The pixels of the block that meet a rectangle of the picture.
+  [[nodiscard]] Rect clip(double left, double top, double right, double bottom) const;
+  void add(int x, int y, const Light& change, double share);
+
+  Rect rect_;
+  std::vector<Light> light_;
+};
+
+}  // namespace cardioid::gasket

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "gasket/style.h"
+
+// The text formats of a gasket. Each is a head, one piece for each circle and perhaps a tail.
+namespace cardioid::gasket {
+
+inline constexpr std::string_view kCsvHead = "x,y,radius,curvature,generation\n";
+void append_csv_row(const Circle& circle, std::string& text);
+
+/// Holds the background and the rim.
+std::string svg_head(const Packing& packing, const Style& style);
+void append_svg_circle(const Circle& circle, const View& view, const Style& style, std::string& text);
+inline constexpr std::string_view kSvgTail = "</svg>\n";
+
+}  // namespace cardioid::gasket
