@@ -23,6 +23,7 @@ Number parse_flag(const Arguments& arguments, std::string_view name, Number othe
 std::vector<Command> commands() {
   return {
       render_command(),
+      gasket_command(),
   };
 }
 

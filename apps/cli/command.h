@@ -51,5 +51,6 @@ struct Command {
 std::vector<Command> commands();
 
 Command render_command();
+Command gasket_command();
 
 }  // namespace cardioid::cli
