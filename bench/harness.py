@@ -43,7 +43,7 @@ class Bench:
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode:
             raise subprocess.CalledProcessError(process.returncode, command)
-        return usage.ru_maxrss / 1024
+        return float(usage.ru_maxrss) / 1024
 
     def stats(self, flags: Words) -> dict[str, str]:
         report = self.output([self.cardioid, "render", "--stats", *flags])

@@ -51,6 +51,8 @@ struct Command {
 std::vector<Command> commands();
 
 Command render_command();
+Command verify_command();
+Command find_command();
 Command gasket_command();
 
 }  // namespace cardioid::cli

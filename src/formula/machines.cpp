@@ -77,6 +77,11 @@ void BigMachine::run(std::span<const BigFloat* const> inputs, std::int64_t bits)
   }
 }
 
+WideLinear BigMachine::linear_at(std::size_t first) const {
+  const auto image = [this](std::size_t at) { return complex_of(output(at).to_wide(), output(at + 1).to_wide()); };
+  return linear_of(image(first), image(first + 2));
+}
+
 void BigMachine::compute(std::size_t index, std::int64_t bits) {
   const Program::Node& node = program_.nodes[index];
   if (node.op == Op::kNumber) {

@@ -108,6 +108,11 @@ inline WideComplex operator*(const WideLinear& map, const WideComplex& z) {
 }
 inline WideReal most_gain(const WideLinear& map) { return {map.mantissa.most_gain(), map.exponent}; }
 inline WideReal least_gain(const WideLinear& map) { return {map.mantissa.least_gain(), map.exponent}; }
+inline WideLinear inverse(const WideLinear& map) {
+  const auto [one, i] = map.mantissa;
+  const WideReal scale = WideReal(1) / WideReal(map.mantissa.determinant(), map.exponent);
+  return {Linear({i.imag(), -one.imag()}, {-i.real(), one.real()}) * scale.mantissa, scale.exponent};
+}
 inline WideReal real_part(const WideComplex& z) { return {z.mantissa.real(), z.exponent}; }
 inline WideReal imag_part(const WideComplex& z) { return {z.mantissa.imag(), z.exponent}; }
 

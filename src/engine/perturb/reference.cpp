@@ -16,13 +16,6 @@ constexpr double kSkipTolerance = 0x1p-48;
 // An orbit may end once it is this many times the view's spread from the anchor: rebasing there loses as many ulps.
 constexpr double kNearEnough = 16;
 
-WideLinear linear_at(const BigMachine& machine, std::size_t first) {
-  const auto image = [&](std::size_t at) {
-    return complex_of(machine.output(at).to_wide(), machine.output(at + 1).to_wide());
-  };
-  return linear_of(image(first), image(first + 2));
-}
-
 std::vector<WideReal> values_of(const BigMachine& machine, const Program& program) {
   std::vector<WideReal> values;
   for (std::size_t i = Perturbation::kFirstValue; i < program.outputs.size(); ++i)
@@ -180,8 +173,8 @@ class OrbitBuilder {
     for (std::int64_t needed = bits_for(spread), bits = 0; needed > bits; needed = bits_for(next)) {
       bits = (needed + 16 + 63) / 64 * 64;
       machine_.run(inputs, bits);
-      skip.by_d = linear_at(machine_, Perturbation::kFirstDerivative);
-      skip.by_t = linear_at(machine_, Perturbation::kFirstDerivative + 4) * c_unit_;
+      skip.by_d = machine_.linear_at(Perturbation::kFirstDerivative);
+      skip.by_t = machine_.linear_at(Perturbation::kFirstDerivative + 4) * c_unit_;
       next = skip.by_d * spread + skip.by_t;
     }
     const std::vector<WideReal> values = values_of(machine_, step_.reference);
@@ -278,7 +271,7 @@ Reference compute_reference(const Problem& problem, const Perturbation& step, co
   Reference reference;
   reference.stride = Reference::kFirstValue + (step.values + 1) / 2 * 2;
   if (!problem.scene.julia) {
-    const WideLinear spread = linear_at(starter, Perturbation::kFirstDerivative + 4) * unit;
+    const WideLinear spread = starter.linear_at(Perturbation::kFirstDerivative + 4) * unit;
     if (!problem.recurrence.start.nodes.back().constant || !spread.is_zero())
       reference.start_values = values_of(starter, start.reference);
     OrbitBuilder(problem, step, options, reference).follow(anchor, c, anchor, spread, unit);

@@ -1,0 +1,48 @@
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "cardioid/error.h"
+#include "cardioid/files.h"
+#include "cardioid/find.h"
+#include "io/output_file.h"
+#include "shared_flags.h"
+
+namespace cardioid::cli {
+namespace {
+
+int run(const Arguments& arguments) {
+  const Scene scene = scene_from(arguments);
+  const double depth = arguments.real("depth", 0, 1, 1);
+  const std::optional<std::string> output = arguments.value("output");
+  // A search can take long, so a path that cannot be written is refused first.
+  if (output) OutputFile trial(*output);
+
+  ProgressBar bar;
+  const Minibrot minibrot = find_minibrot(scene, run_options_from(arguments, bar));
+  bar.finish();
+  const Scene framed = frame_minibrot(scene, minibrot, depth);
+  if (!output || !arguments.is_on("quiet")) {
+    fmt::print(output == "-" ? stderr : stdout, "period: {}\nnucleus: {},{}\nsize: {}\nzoom: {}\n", minibrot.period,
+               minibrot.nucleus.re, minibrot.nucleus.im, minibrot.size, *framed.zoom);
+  }
+  if (output) save_scene(framed, *output);
+  return 0;
+}
+
+}  // namespace
+
+Command find_command() {
+  return {"find",
+          "Locate the minibrot of the lowest period in a view, and frame it",
+          "A scene; flags override it",
+          with_run_flags(with_scene_flags({
+              {"output", "SCENE", "Write a scene centred on it", "Output", 'o'},
+              {"depth", "D", "How far down to go: 1 (default) frames it, 0.5 is half way", "Output"},
+          })),
+          {"cardioid find --center -1.75,0 --zoom 50 -o minibrot.toml",
+           "cardioid find --center 0,1 --zoom 1e30 --depth 0.5 -o half-way.toml"},
+          run};
+}
+
+}  // namespace cardioid::cli

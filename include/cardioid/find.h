@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "cardioid/run.h"
+#include "cardioid/scene.h"
+
+namespace cardioid {
+
+struct Minibrot {
+  std::int64_t period = 0;
+  /// The c whose orbit comes back to its start after `period` steps, with enough digits to zoom well into it.
+  Point nucleus;
+  /// Its scale against the whole set, as decimal text.
+  std::string size;
+  /// The stretch that undoes its skew, with the angle on the plane. 1 for z^p + c.
+  double stretch = 1;
+  double stretch_angle = 0;
+};
+
+/// The minibrot or bulb of the lowest period whose nucleus is in the view, by Newton's method.
+/// Throws InputError for a Julia set or a formula that does not zoom deep, and WorkError if none is found.
+Minibrot find_minibrot(const Scene& scene, const RunOptions& options = {});
+
+/// The scene, centred on the minibrot, with its limit back on auto. A depth of 1 frames the minibrot, 0 keeps the
+/// scene's zoom, and those between lie that share of the way down in orders of magnitude.
+Scene frame_minibrot(const Scene& scene, const Minibrot& minibrot, double depth = 1);
+
+}  // namespace cardioid
