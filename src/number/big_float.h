@@ -15,7 +15,8 @@ namespace cardioid {
 /// Hot loops call MPFR on get() instead, to avoid the allocations.
 class BigFloat {
  public:
-  explicit BigFloat(double value = 0, std::int64_t bits = 64);
+  BigFloat() : BigFloat(0.0) {}
+  explicit BigFloat(double value, std::int64_t bits = 64);
   /// Throws InputError unless `decimal` is a number.
   BigFloat(std::string_view decimal, std::int64_t bits);
   BigFloat(const BigFloat& other, std::int64_t bits);

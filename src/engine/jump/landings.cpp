@@ -1,7 +1,8 @@
 #include "engine/jump/landings.h"
 
+#include "engine/jump/digit_orbit.h"
+#include "engine/jump/power_orbit.h"
 #include "engine/reference_watch.h"
-#include "number/power_orbit.h"
 #include "system/memory.h"
 
 namespace cardioid {
@@ -11,6 +12,8 @@ namespace {
 constexpr double kSlightStep = 0x1p-26;
 // Steps at least this nonlinear, against the most so far, are where landings go.
 constexpr double kNearRecord = 0.125;
+// log2 |A| at which the orbit is in an attracting cycle's grip.
+constexpr std::int64_t kLeastGrowth = -80;
 
 WideComplex raised(const WideComplex& z, int exponent) {
   if (exponent == 1) return z;
@@ -46,8 +49,7 @@ class LandingSearch {
       if (weight.exponent >= 0) shrink_rho(weight.exponent + 1, beta);
     }
     advance(a_over_z.in_units(-now_.rho_exponent), std::max(1.0, beta));
-    // An orbit that has shrunk this much is in an attracting cycle's grip.
-    return now_.a.exponent > -80 && !long_enough();
+    return now_.a.exponent > kLeastGrowth && !long_enough();
   }
 
   // The bits by which the view has spread at its widest, against the orbit's size.
@@ -121,6 +123,21 @@ class LandingSearch {
   std::vector<Landing> list_;
 };
 
+// An error in a value is worth an error in c that is smaller by the value's sensitivity, so steps get cheaper.
+std::int64_t bits_for(const Problem& problem, std::int64_t sensitivity) {
+  return std::max<std::int64_t>(0, -problem.grid.pixel().exponent - sensitivity) + kReferenceGuardBits;
+}
+
+template <class Orbit>
+Landings follow(Orbit orbit, const Problem& problem, const JumpNeeds& needs, const RunOptions& options) {
+  ReferenceWatch watch(options, problem.scene.iterations, -needs.reach.exponent);
+  LandingSearch search(needs, problem.recurrence.working_radius);
+  while (search.visit(orbit.step(bits_for(problem, search.sensitivity())))) {
+    if (!watch.proceed(search.steps(), search.spread())) return {search.take(), search.steps(), search.steps()};
+  }
+  return {search.take(), search.steps(), std::nullopt};
+}
+
 }  // namespace
 
 std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds& needs, std::int64_t ceiling) {
@@ -135,20 +152,12 @@ std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds&
 }
 
 Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options) {
-  const Scene& scene = problem.scene;
-  const Grid& grid = problem.grid;
-  const std::int64_t pixel_bits = -grid.pixel().exponent;
-  ReferenceWatch watch(options, scene.iterations, -needs.reach.exponent);
-  LandingSearch search(needs, problem.recurrence.working_radius);
-  PowerOrbit orbit(grid.center(), scene.power);
-  std::optional<std::int64_t> horizon;
-  // An error in a value is worth an error in c that is smaller by the value's sensitivity, so steps get cheaper.
-  while (search.visit(orbit.step(std::max<std::int64_t>(0, pixel_bits - search.sensitivity()) + kReferenceGuardBits))) {
-    if (watch.proceed(search.steps(), search.spread())) continue;
-    horizon = search.steps();
-    break;
+  const BigComplex& c = problem.grid.center();
+  if (needs.power == 2 && problem.target != SimdTarget::kScalar && std::abs(c.to_complex()) < 4) {
+    const std::int64_t most_bits = bits_for(problem, kLeastGrowth - 30);
+    return follow(DigitOrbit(c, most_bits, problem.target), problem, needs, options);
   }
-  return {search.take(), search.steps(), horizon};
+  return follow(PowerOrbit(c, needs.power), problem, needs, options);
 }
 
 }  // namespace cardioid

@@ -1,4 +1,4 @@
-#include "number/power_orbit.h"
+#include "engine/jump/power_orbit.h"
 
 #include <bit>
 

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "engine/jump/digit_square.h"
+#include "number/big_float.h"
+
+namespace cardioid {
+
+/// The orbit of 0 under z^2 + c in fixed point, each step at a precision of its own.
+class DigitOrbit {
+ public:
+  /// Not for the scalar target. |c| must be below 4.
+  DigitOrbit(const BigComplex& c, std::int64_t most_bits, SimdTarget target);
+
+  /// Takes a step with an error of a few times 2^-bits, and returns the new z.
+  WideComplex step(std::int64_t bits);
+
+ private:
+  [[nodiscard]] std::size_t digits_for(std::int64_t bits) const {
+    return static_cast<std::size_t>(bits / digit_bits_) + 5;
+  }
+  void write(const BigComplex& value, std::size_t digits, Points& to) const;
+  [[nodiscard]] BigFloat read(const LaneArray<double>& part) const;
+  [[nodiscard]] WideComplex leading() const;
+  void step_in_mpfr();
+
+  int digit_bits_;
+  std::size_t most_digits_;
+  DigitSquarer squarer_;
+  BigComplex exact_c_;
+  Points c_;
+  Points z_;
+  std::size_t digits_ = 0;
+  WideComplex last_;
+};
+
+}  // namespace cardioid

@@ -1,0 +1,267 @@
+// The square is found modulo x^N - 1, with N twice the digits. Each lane takes one factor x^M - w of that, so lanes
+// never mix until the end. A factor x^4m - w^4 splits into the four x^m - i^j w, and so on down to short leaves, which
+// are squared term by term.
+#include "engine/jump/digit_square.h"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/jump/digit_square.cpp"
+#include <hwy/foreach_target.h>
+
+#include "simd/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace cardioid::HWY_NAMESPACE {
+namespace {
+
+using Work = DigitSquarer::Work;
+
+// A complex vector takes this many doubles.
+constexpr std::size_t kCell = 2 * kLanes;
+
+HWY_INLINE Complex cell(const double* cells, std::size_t i) {
+  return load(cells + i * kCell, cells + i * kCell + kLanes);
+}
+HWY_INLINE void set_cell(double* cells, std::size_t i, const Complex& z) {
+  store(z, cells + i * kCell, cells + i * kCell + kLanes);
+}
+HWY_INLINE Complex minus(const Complex& a, const Complex& b) { return {a.re - b.re, a.im - b.im}; }
+HWY_INLINE Complex plus_i_times(const Complex& a, const Complex& b) { return {a.re - b.im, a.im + b.re}; }
+HWY_INLINE Complex minus_i_times(const Complex& a, const Complex& b) { return {a.re + b.im, a.im - b.re}; }
+HWY_INLINE Complex over_unit(const Complex& a, const Complex& w) {
+  return {hn::MulAdd(a.im, w.im, a.re * w.re), hn::NegMulAdd(a.re, w.im, a.im * w.re)};
+}
+
+// The coefficient of x^kIndex in the plain square.
+template <int kLeaf>
+HWY_INLINE Complex square_term(const std::array<Complex, kLeaf>& a, int index) {
+  const int first = std::max(0, index - kLeaf + 1);
+  if (2 * first == index) return square(a[first]);
+  Complex sum = times(a[first], a[index - first]);
+  CARDIOID_UNROLL
+  for (int i = 1; i < kLeaf; ++i) {
+    if (i > first && 2 * i < index) sum = times_plus(a[i], a[index - i], sum);
+  }
+  sum = plus(sum, sum);
+  return index % 2 == 0 ? times_plus(a[index / 2], a[index / 2], sum) : sum;
+}
+
+template <int kLeaf>
+HWY_INLINE void square_leaf(double* cells, const Complex& modulus) {
+  std::array<Complex, kLeaf> a;
+  CARDIOID_UNROLL
+  for (int i = 0; i < kLeaf; ++i) a[i] = cell(cells, i);
+  CARDIOID_UNROLL
+  for (int i = 0; i < kLeaf; ++i) {
+    const Complex low = square_term<kLeaf>(a, i);
+    set_cell(cells, i, i + 1 < kLeaf ? times_plus(square_term<kLeaf>(a, i + kLeaf), modulus, low) : low);
+  }
+}
+
+HWY_INLINE void split(double* cells, std::size_t quarter, const double* twiddles) {
+  const std::array<Complex, 3> w = {cell(twiddles, 0), cell(twiddles, 1), cell(twiddles, 2)};
+  for (std::size_t i = 0; i < quarter; ++i) {
+    const Complex a0 = cell(cells, i);
+    const Complex a1 = times(cell(cells, i + quarter), w[0]);
+    const Complex a2 = times(cell(cells, i + 2 * quarter), w[1]);
+    const Complex a3 = times(cell(cells, i + 3 * quarter), w[2]);
+    set_cell(cells, i, plus(plus(a0, a2), plus(a1, a3)));
+    set_cell(cells, i + quarter, plus_i_times(minus(a0, a2), minus(a1, a3)));
+    set_cell(cells, i + 2 * quarter, minus(plus(a0, a2), plus(a1, a3)));
+    set_cell(cells, i + 3 * quarter, minus_i_times(minus(a0, a2), minus(a1, a3)));
+  }
+}
+
+// Undoes split(), but for a factor of 4.
+HWY_INLINE void join(double* cells, std::size_t quarter, const double* twiddles) {
+  const std::array<Complex, 3> w = {cell(twiddles, 0), cell(twiddles, 1), cell(twiddles, 2)};
+  for (std::size_t i = 0; i < quarter; ++i) {
+    const Complex b0 = cell(cells, i);
+    const Complex b1 = cell(cells, i + quarter);
+    const Complex b2 = cell(cells, i + 2 * quarter);
+    const Complex b3 = cell(cells, i + 3 * quarter);
+    set_cell(cells, i, plus(plus(b0, b2), plus(b1, b3)));
+    set_cell(cells, i + quarter, over_unit(minus_i_times(minus(b0, b2), minus(b1, b3)), w[0]));
+    set_cell(cells, i + 2 * quarter, over_unit(minus(plus(b0, b2), plus(b1, b3)), w[1]));
+    set_cell(cells, i + 3 * quarter, over_unit(plus_i_times(minus(b0, b2), minus(b1, b3)), w[2]));
+  }
+}
+
+template <int kLeaf>
+void square_node(const Work& work, double* cells, std::size_t quarter, std::size_t node) {
+  const double* twiddles = work.twiddles.at(3 * kCell * node);
+  if (quarter == kLeaf) {
+    split(cells, kLeaf, twiddles);
+    for (std::size_t j = 0; j < 4; ++j)
+      square_leaf<kLeaf>(cells + j * kLeaf * kCell, cell(work.moduli.data(), 4 * node + 1 + j));
+    join(cells, kLeaf, twiddles);
+    return;
+  }
+  split(cells, quarter, twiddles);
+  for (std::size_t j = 0; j < 4; ++j)
+    square_node<kLeaf>(work, cells + j * quarter * kCell, quarter / 4, 4 * node + 1 + j);
+  join(cells, quarter, twiddles);
+}
+
+// The digits fill only the first half of the N terms, so only the first half of the lanes' roots are needed.
+HWY_INLINE void spread_over_lanes(const Points& z, std::size_t cells, Work& work) {
+  const double* re = z.re.data();
+  const double* im = z.im.data();
+  const double* roots = work.lane_roots.data();
+  double* residues = work.residues.data();
+  for (std::size_t i = 0; i < cells; ++i) {
+    Complex sum = {all(re[i]), all(im[i])};
+    CARDIOID_UNROLL
+    for (std::size_t h = 1; h < kLanes / 2; ++h)
+      sum = times_plus({all(re[h * cells + i]), all(im[h * cells + i])}, cell(roots, h), sum);
+    set_cell(residues, i, sum);
+  }
+}
+
+// Exact for magnitudes below 2^51 units.
+HWY_INLINE Real nearest_multiple(Real x, double unit) { return (x + all(0x1.8p52 * unit)) - all(0x1.8p52 * unit); }
+
+// Returns false if a coefficient is too far from a whole number, or too large to tell.
+HWY_INLINE bool gather_from_lanes(const Points& c, std::size_t cells, Work& work) {
+  const Real scale = all(1.0 / static_cast<double>(kLanes << 2 * work.levels));
+  const double* roots = work.lane_roots.data();
+  const std::array<const double*, 2> constant = {c.re.data(), c.im.data()};
+  const std::array<double*, 2> product = {work.product.re.data(), work.product.im.data()};
+  const double* residues = work.residues.data();
+  Real doubt = all(0);
+  for (std::size_t first = 0; first < cells; first += kLanes) {
+    std::array<const double*, kLanes> rows;
+    std::array<Complex, kLanes + 1> lanes;
+    CARDIOID_UNROLL
+    for (std::size_t k = 0; k < kLanes; ++k) rows[k] = residues + (first + k) * kCell;
+    CARDIOID_UNROLL
+    for (std::size_t lane = 0; lane < kLanes; lane += 2) {
+      const Complex re = load_pairs(rows.data(), lane);
+      const Complex im = load_pairs(rows.data(), kLanes + lane);
+      lanes[lane] = {re.re, im.re};
+      lanes[lane + 1] = {re.im, im.im};
+    }
+    CARDIOID_UNROLL
+    for (std::size_t h = 0; h < kLanes / 2; ++h) {
+      // Opposite lanes' roots differ only in sign.
+      Complex sum = {all(0), all(0)};
+      CARDIOID_UNROLL
+      for (std::size_t lane = 0; lane < kLanes / 2; ++lane) {
+        Complex pair =
+            h % 2 == 0 ? plus(lanes[lane], lanes[lane + kLanes / 2]) : minus(lanes[lane], lanes[lane + kLanes / 2]);
+        if (h * lane != 0)
+          pair = over_unit(pair, {all(roots[h * kCell + lane]), all(roots[h * kCell + kLanes + lane])});
+        sum = lane == 0 ? pair : plus(sum, pair);
+      }
+      CARDIOID_UNROLL
+      for (std::size_t part = 0; part < 2; ++part) {
+        const Real value = (part == 0 ? sum.re : sum.im) * scale;
+        const Real whole = nearest_multiple(value, 1);
+        doubt = hn::Max(doubt, hn::MulAdd(hn::Abs(value), all(0x1p-52), hn::Abs(value - whole)));
+        store(whole + load(constant[part] + h * cells + first), product[part] + h * cells + first);
+      }
+    }
+  }
+  return !any(hn::Gt(doubt, all(0.3)));
+}
+
+// Each coefficient is cut into three digits' worth at once, so no carry runs along the number.
+HWY_INLINE void carry(double* product, std::size_t digits, int bits, double* z) {
+  const double base = power_of_two(bits);
+  store(all(0), product + digits);
+  for (std::size_t i = 0; i < digits; i += kLanes) {
+    const Real own = load(product + i);
+    const Real next = load(product + i + 1);
+    const Real middle = nearest_multiple(next, base) - nearest_multiple(next, base * base);
+    const Real top = nearest_multiple(load(product + i + 2), base * base);
+    store(hn::MulAdd(top, all(1 / (base * base)), hn::MulAdd(middle, all(1 / base), own - nearest_multiple(own, base))),
+          z + i);
+  }
+}
+
+}  // namespace
+
+std::size_t lane_count() { return kLanes; }
+
+bool square_digits(Points& z, const Points& c, int bits, Work& work) {
+  if constexpr (kLanes == 1) return false;
+  const std::size_t cells = 2 * work.digits / kLanes;
+  spread_over_lanes(z, cells, work);
+  constexpr std::array kByLeaf = {square_node<3>, square_node<4>, square_node<5>, square_node<6>,
+                                  square_node<7>, square_node<8>, square_node<8>, square_node<10>};
+  kByLeaf[work.leaf - 3](work, work.residues.data(), cells / 4, 0);
+  if (!gather_from_lanes(c, cells, work)) return false;
+  carry(work.product.re.data(), work.digits, bits, z.re.data());
+  carry(work.product.im.data(), work.digits, bits, z.im.data());
+  return true;
+}
+
+}  // namespace cardioid::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cardioid {
+namespace {
+
+// Writes one lane of a complex vector.
+void set_root(double turns, std::size_t lanes, std::size_t lane, double* cell) {
+  const long double angle = 2 * std::numbers::pi_v<long double> * std::remainder(turns, 1);
+  cell[lane] = static_cast<double>(std::cos(angle));
+  cell[lanes + lane] = static_cast<double>(std::sin(angle));
+}
+
+}  // namespace
+
+DigitSquarer::DigitSquarer(SimdTarget target, std::size_t most_digits) : target_(target) {
+  const std::size_t lanes = CARDIOID_FOR_TARGET(target, lane_count)();
+  for (int levels = 1; shapes_.empty() || shapes_.back().digits < most_digits; ++levels) {
+    for (const int leaf : {3, 4, 5, 6, 7, 8, 10}) {
+      const std::size_t cells = static_cast<std::size_t>(leaf) << 2 * levels;
+      if (cells % lanes == 0) shapes_.push_back({cells * lanes / 2, leaf, levels});
+    }
+  }
+  const Shape& largest = shape_for(most_digits);
+  const std::size_t cell = 2 * lanes;
+  const std::size_t inner_nodes = ((std::size_t{1} << 2 * largest.levels) - 1) / 3;
+  work_.twiddles = LaneArray<double>(3 * cell * inner_nodes);
+  work_.moduli = LaneArray<double>(cell * (4 * inner_nodes + 1));
+  work_.lane_roots = LaneArray<double>(cell * lanes);
+  work_.residues = LaneArray<double>(4 * largest.digits);
+  work_.product = Points(largest.digits);
+
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    // The angle of each node's w^4, in turns. They are all exact.
+    std::vector<double> turns = {static_cast<double>(lane) / static_cast<double>(lanes)};
+    for (std::size_t h = 0; h < lanes; ++h)
+      set_root(turns[0] * static_cast<double>(h), lanes, lane, work_.lane_roots.at(h * cell));
+    for (std::size_t node = 0; node < inner_nodes; ++node) {
+      for (int k = 1; k <= 3; ++k)
+        set_root(turns[node] * k / 4, lanes, lane, work_.twiddles.at((3 * node + k - 1) * cell));
+      for (int j = 0; j < 4; ++j) {
+        turns.push_back((turns[node] + j) / 4);
+        set_root(turns.back(), lanes, lane, work_.moduli.at((turns.size() - 1) * cell));
+      }
+    }
+  }
+}
+
+const DigitSquarer::Shape& DigitSquarer::shape_for(std::size_t digits) const {
+  return *std::partition_point(shapes_.begin(), shapes_.end(),
+                               [digits](const Shape& shape) { return shape.digits < digits; });
+}
+
+bool DigitSquarer::square(Points& z, const Points& c, std::size_t digits, int bits) {
+  if (digits != work_.digits) {
+    const Shape& shape = shape_for(digits);
+    work_.digits = digits;
+    work_.leaf = shape.leaf;
+    work_.levels = shape.levels;
+  }
+  return CARDIOID_FOR_TARGET(target_, square_digits)(z, c, bits, work_);
+}
+
+}  // namespace cardioid
+#endif
