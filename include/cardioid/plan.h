@@ -5,6 +5,8 @@
 #include <span>
 #include <stop_token>
 #include <string>
+#include <string_view>
+#include <utility>
 
 #include "cardioid/run.h"
 #include "cardioid/samples.h"
@@ -12,12 +14,31 @@
 
 namespace cardioid {
 
+struct Tape;
+
+/// The costly part of a plan: its high-precision orbits. It serves every view of the same fractal and centre that is no
+/// deeper, so a video or a cluster computes it once. It is empty where doubles do, and cheap to copy.
+class ReferenceOrbit {
+ public:
+  [[nodiscard]] std::string to_bytes() const;
+  /// Throws InputError if the bytes are damaged.
+  static ReferenceOrbit from_bytes(std::string_view bytes);
+
+ private:
+  friend class Plan;
+  std::shared_ptr<const Tape> tape_;
+};
+
 /// What is computed once for a scene. Any block of samples follows from the plan alone, the same in any order.
 /// A plan never changes, so copies are cheap and any number of threads may use it.
 class Plan {
  public:
   /// Validates the scene, then chooses the method and the iteration limit.
   explicit Plan(const Scene& scene, const RunOptions& options = {});
+  /// Uses the orbit if it serves this scene. For the scene that it came from, the samples are the same bit for bit.
+  Plan(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit);
+  /// A plan and its orbit, which takes 32 bytes a step for z^p + c and about 300 for other formulas.
+  static std::pair<Plan, ReferenceOrbit> with_orbit(const Scene& scene, const RunOptions& options = {});
 
   [[nodiscard]] const Scene& scene() const;
   /// The scene's limit, or the one found for it.
@@ -51,6 +72,8 @@ class Plan {
 
  private:
   struct State;
+  explicit Plan(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
   std::shared_ptr<const State> state_;
 };
 

@@ -58,9 +58,8 @@ std::shared_ptr<const PlainEvaluator> plain_evaluator(const Problem& problem) {
 }
 
 std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
-                                                  const std::shared_ptr<const PlainEvaluator>& plain,
-                                                  const RunOptions& options) {
-  const Recurrence& recurrence = problem.recurrence;
+                                                  const std::shared_ptr<const PlainEvaluator>& plain, const RunOptions& options, TapeUse tape) {
+ const Recurrence& recurrence = problem.recurrence;
   bool doubles_do = problem.grid.pixel().narrow() >= finest_plain_pixel(problem);
   if (!recurrence.obstacle.empty()) {
     if (doubles_do) return plain;
@@ -73,11 +72,11 @@ std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
     doubles_do = doubles_do && !critical_orbit_is_touchy(problem, *plain, options);
   } else if (recurrence.is_power_map && options.shortcuts &&
              (!doubles_do || problem.grid.unit_exponent() <= kWidestJumpingExponent)) {
-    std::unique_ptr<JumpEvaluator> jumps = JumpEvaluator::make(problem, options);
+    std::unique_ptr<JumpEvaluator> jumps = JumpEvaluator::make(problem, options, tape);
     if (jumps && (!doubles_do || jumps->relative_cost() < kMostJumpingCost)) return jumps;
   }
   if (doubles_do) return plain;
-  return std::make_shared<PerturbEvaluator>(problem, options);
+  return std::make_shared<PerturbEvaluator>(problem, options, tape);
 }
 
 }  // namespace cardioid

@@ -4,6 +4,7 @@
 
 #include "cardioid/run.h"
 #include "engine/plain_evaluator.h"
+#include "engine/tape.h"
 
 namespace cardioid {
 
@@ -14,6 +15,6 @@ std::shared_ptr<const PlainEvaluator> plain_evaluator(const Problem& problem);
 /// Throws InputError if there is none.
 std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
                                                   const std::shared_ptr<const PlainEvaluator>& plain,
-                                                  const RunOptions& options);
+                                                  const RunOptions& options, TapeUse tape);
 
 }  // namespace cardioid

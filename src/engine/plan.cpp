@@ -26,11 +26,12 @@ const Scene& validated(const Scene& scene) {
 }  // namespace
 
 struct Plan::State : Problem {
-  State(const Scene& wanted, const RunOptions& options)
+  State(const Scene& wanted, const RunOptions& options, const Tape* play, bool record)
       : Problem(validated(wanted), find_simd_target(options.simd)),
         shortcuts(options.shortcuts),
+        tape(record ? std::make_shared<Tape>(*this) : nullptr),
         plain(plain_evaluator(*this)),
-        evaluator(choose_evaluator(*this, plain, options)),
+        evaluator(choose_evaluator(*this, plain, options, {play != nullptr && play->serves(*this) ? play : nullptr, tape.get()})),
         limit(scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options)) {}
 
   [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,
@@ -44,12 +45,31 @@ struct Plan::State : Problem {
   }
 
   bool shortcuts;
+  std::shared_ptr<Tape> tape;
   std::shared_ptr<const PlainEvaluator> plain;
   std::shared_ptr<const Evaluator> evaluator;
   std::int64_t limit;
 };
 
-Plan::Plan(const Scene& scene, const RunOptions& options) : state_(std::make_shared<State>(scene, options)) {}
+std::string ReferenceOrbit::to_bytes() const { return tape_ ? tape_->to_bytes() : Tape().to_bytes(); }
+
+ReferenceOrbit ReferenceOrbit::from_bytes(std::string_view bytes) {
+  ReferenceOrbit orbit;
+  orbit.tape_ = std::make_shared<Tape>(Tape::from_bytes(bytes));
+  return orbit;
+}
+
+Plan::Plan(const Scene& scene, const RunOptions& options) : Plan(scene, options, ReferenceOrbit()) {}
+
+Plan::Plan(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit)
+    : state_(std::make_shared<State>(scene, options, orbit.tape_.get(), false)) {}
+
+std::pair<Plan, ReferenceOrbit> Plan::with_orbit(const Scene& scene, const RunOptions& options) {
+  const auto state = std::make_shared<State>(scene, options, nullptr, true);
+  ReferenceOrbit orbit;
+  orbit.tape_ = std::move(state->tape);
+  return {Plan(state), orbit};
+}
 
 const Scene& Plan::scene() const { return state_->scene; }
 std::int64_t Plan::iterations() const { return state_->limit; }

@@ -115,6 +115,26 @@ TEST(Deep, ASampleDoesNotDependOnItsBatch) {
   }
 }
 
+TEST(Deep, AStoredOrbitServesItsOwnViewAndShallowerOnes) {
+  for (const char* form : {"center=0,1", "center=0,1 julia=0,1", "center=-2,0 formula=tricorn", "center=-0.1,0.1"}) {
+    const std::string common = std::string(form) + " size=24x16 iterations=3000 zoom=";
+    const auto [plan, recorded] = Plan::with_orbit(scene_of(common + "1e400"));
+    std::string bytes = recorded.to_bytes();
+    const ReferenceOrbit orbit = ReferenceOrbit::from_bytes(bytes);
+    const auto smooth = [](const Plan& one) { return one.sample({0, 0, 24, 16}, Field::kSmooth).smooth; };
+    EXPECT_EQ(smooth(Plan(plan.scene(), {}, orbit)), smooth(Plan(plan.scene()))) << form;
+    // The last is too deep for it.
+    for (const char* zoom : {"1e3", "1e14", "1e200", "1e450"}) {
+      const Scene scene = scene_of(common + zoom);
+      const std::vector<double> played = smooth(Plan(scene, {}, orbit));
+      const std::vector<double> computed = smooth(Plan(scene));
+      for (std::size_t i = 0; i < played.size(); ++i) ASSERT_NEAR(played[i], computed[i], 1e-6) << form << " " << zoom;
+    }
+    bytes[bytes.size() / 2] ^= 1;
+    EXPECT_THROW(ReferenceOrbit::from_bytes(bytes), InputError);
+  }
+}
+
 TEST(Deep, ViewsThatTheEscapeCircleCutsAreExact) {
   // The first passes through |z| = 2 at every step, the second at z_2 only, and the third is blank but for its edge.
   for (const char* view :

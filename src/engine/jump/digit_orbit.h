@@ -11,7 +11,10 @@ namespace cardioid {
 /// The orbit of 0 under z^2 + c in fixed point, each step at a precision of its own.
 class DigitOrbit {
  public:
-  /// Not for the scalar target. |c| must be below 4.
+  static bool can_follow(const BigComplex& c, int power, SimdTarget target) {
+    return power == 2 && target != SimdTarget::kScalar && std::abs(c.to_complex()) < 4;
+  }
+
   DigitOrbit(const BigComplex& c, std::int64_t most_bits, SimdTarget target);
 
   /// Takes a step with an error of a few times 2^-bits, and returns the new z.

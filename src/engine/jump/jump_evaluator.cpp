@@ -24,9 +24,9 @@ JumpNeeds needs_of(const Problem& problem) {
 
 }  // namespace
 
-std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Problem& problem, const RunOptions& options) {
+std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Problem& problem, const RunOptions& options, TapeUse tape) {
   JumpNeeds needs = needs_of(problem);
-  const Landings landings = find_landings(problem, needs, options);
+  const Landings landings = find_landings(problem, needs, options, tape);
   if (landings.horizon) return std::make_unique<JumpEvaluator>(problem, landings, JumpTable(), JumpAudit());
   while (needs.tolerance > 0x1p-56) {
     std::optional<JumpTable> table = make_jump_table(landings.list, needs, problem.grid.unit_exponent());

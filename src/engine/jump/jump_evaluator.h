@@ -12,7 +12,7 @@ namespace cardioid {
 class JumpEvaluator final : public Evaluator {
  public:
   /// Computes the reference orbit. Returns nothing if no table of jumps from it passes the audit.
-  static std::unique_ptr<JumpEvaluator> make(const Problem& problem, const RunOptions& options);
+  static std::unique_ptr<JumpEvaluator> make(const Problem& problem, const RunOptions& options, TapeUse tape);
 
   JumpEvaluator(const Problem& problem, const Landings& landings, JumpTable table, JumpAudit audit);
 

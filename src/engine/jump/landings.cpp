@@ -128,11 +128,17 @@ std::int64_t bits_for(const Problem& problem, std::int64_t sensitivity) {
   return std::max<std::int64_t>(0, -problem.grid.pixel().exponent - sensitivity) + kReferenceGuardBits;
 }
 
-template <class Orbit>
-Landings follow(Orbit orbit, const Problem& problem, const JumpNeeds& needs, const RunOptions& options) {
+// `step` takes a number of bits, and gives the orbit's next value if there is one.
+template <class Step>
+Landings follow(Step step, const Problem& problem, const JumpNeeds& needs, const RunOptions& options, Tape* record) {
   ReferenceWatch watch(options, problem.scene.iterations, -needs.reach.exponent);
   LandingSearch search(needs, problem.recurrence.working_radius);
-  while (search.visit(orbit.step(bits_for(problem, search.sensitivity())))) {
+  while (const std::optional<WideComplex> z = step(bits_for(problem, search.sensitivity()))) {
+    if (record != nullptr) {
+      record_on(record->values, real_part(*z));
+      record_on(record->values, imag_part(*z));
+    }
+    if (!search.visit(*z)) break;
     if (!watch.proceed(search.steps(), search.spread())) return {search.take(), search.steps(), search.steps()};
   }
   return {search.take(), search.steps(), std::nullopt};
@@ -151,13 +157,19 @@ std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds&
   return bin;
 }
 
-Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options) {
-  const BigComplex& c = problem.grid.center();
-  if (needs.power == 2 && problem.target != SimdTarget::kScalar && std::abs(c.to_complex()) < 4) {
-    const std::int64_t most_bits = bits_for(problem, kLeastGrowth - 30);
-    return follow(DigitOrbit(c, most_bits, problem.target), problem, needs, options);
+Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape) {
+  if (tape.play != nullptr && !tape.play->values.empty()) {
+    const auto play = [&values = tape.play->values, at = std::size_t{0}](std::int64_t /*bits*/) mutable {
+      return (at += 2) <= values.size() ? std::optional(complex_of(values[at - 2], values[at - 1])) : std::nullopt;
+    };
+    return follow(play, problem, needs, options, nullptr);
   }
-  return follow(PowerOrbit(c, needs.power), problem, needs, options);
+  const auto compute = [&](auto orbit) {
+    return follow([&orbit](std::int64_t bits) { return orbit.step(bits); }, problem, needs, options, tape.record);
+  };
+  const BigComplex& c = problem.grid.center();
+  if (!DigitOrbit::can_follow(c, needs.power, problem.target)) return compute(PowerOrbit(c, needs.power));
+  return compute(DigitOrbit(c, bits_for(problem, kLeastGrowth - 30), problem.target));
 }
 
 }  // namespace cardioid

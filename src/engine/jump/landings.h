@@ -6,7 +6,7 @@
 
 #include "cardioid/run.h"
 #include "engine/jump/series.h"
-#include "engine/problem.h"
+#include "engine/tape.h"
 
 // The symbols are those of docs/deep-zoom.md.
 namespace cardioid {
@@ -47,6 +47,6 @@ struct Landings {
 };
 
 /// Follows the centre's orbit in high precision for as long as one series serves the whole view.
-Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options);
+Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape);
 
 }  // namespace cardioid

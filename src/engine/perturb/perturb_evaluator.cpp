@@ -6,13 +6,13 @@
 
 namespace cardioid {
 
-PerturbEvaluator::PerturbEvaluator(const Problem& problem, const RunOptions& options)
+PerturbEvaluator::PerturbEvaluator(const Problem& problem, const RunOptions& options, TapeUse tape)
     : problem_(problem),
       step_(perturb(problem.recurrence.step)),
       start_(perturb(problem.recurrence.start)),
       code_(step_.offset),
       code_with_slopes_(step_.offset_with_slopes),
-      reference_(compute_reference(problem, step_, start_, options)) {}
+      reference_(compute_reference(problem, step_, start_, options, tape)) {}
 
 Escapes PerturbEvaluator::evaluate(const Lattice& lattice, const Request& request) const {
   if (reference_.inside) return Escapes::all(lattice.size(), request.with_gradient, Escapes::kInside);

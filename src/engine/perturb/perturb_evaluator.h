@@ -9,7 +9,7 @@ namespace cardioid {
 /// The general way to draw at depth: perturbation with rebasing and linear skips, for any formula that allows it.
 class PerturbEvaluator final : public Evaluator {
  public:
-  PerturbEvaluator(const Problem& problem, const RunOptions& options);
+  PerturbEvaluator(const Problem& problem, const RunOptions& options, TapeUse tape);
 
   [[nodiscard]] Escapes evaluate(const Lattice& lattice, const Request& request) const override;
   [[nodiscard]] std::string describe() const override;

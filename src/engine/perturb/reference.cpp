@@ -1,8 +1,9 @@
 #include "engine/perturb/reference.h"
 
+#include <algorithm>
 #include <array>
-#include <limits>
 
+#include "engine/perturb/orbit_source.h"
 #include "engine/reference_watch.h"
 #include "formula/machines.h"
 #include "system/memory.h"
@@ -58,133 +59,88 @@ class SkipTree {
   std::vector<std::optional<Skip>> waiting_;
 };
 
-// Follows one orbit in high precision, and with it the linear map from the view to the offsets round it.
+// Follows one orbit, and with it the linear map from the view to the offsets round it.
 class OrbitBuilder {
  public:
-  OrbitBuilder(const Problem& problem, const Perturbation& step, const RunOptions& options, Reference& reference)
+  // `spread` maps t to d at the start. `least_spread` stands in where it is zero, at a critical point.
+  OrbitBuilder(const Problem& problem, const Perturbation& step, const RunOptions& options, Reference& reference,
+               const WideLinear& spread, const WideLinear& least_spread)
       : problem_(problem),
         step_(step),
         options_(options),
         reference_(reference),
-        machine_(step.reference),
+        is_first_(reference.orbits.empty()),
         bounds_(step.bounds),
         reach_(problem.grid.reach()),
-        c_unit_(problem.scene.julia ? WideLinear() : WideLinear(Linear(1), problem.grid.unit_exponent())) {}
+        c_unit_(problem.scene.julia ? WideLinear() : WideLinear(Linear(1), problem.grid.unit_exponent())),
+        least_spread_(least_spread),
+        spread_(spread),
+        in_opening_(is_first_ && options.shortcuts && !reference.start_values) {}
 
-  // `spread` maps t to d at the start. `least_spread` stands in where it is zero, at a critical point.
-  void follow(BigComplex z, const BigComplex& c, const BigComplex& anchor, WideLinear spread,
-              const WideLinear& least_spread) {
-    const bool is_first = reference_.orbits.empty();
+  // Returns the spread at the end.
+  WideLinear follow(OrbitSource source) {
     Orbit& orbit = reference_.orbits.emplace_back();
     orbit.first_row = static_cast<std::int64_t>(reference_.rows.size() / reference_.stride);
+    if (is_first_) reference_.opening = spread_;
     SkipTree tree(orbit, reach_);
-    ReferenceWatch watch(options_, problem_.scene.iterations, -least_spread.exponent);
-    bool opening = is_first && options_.shortcuts && !reference_.start_values;
-    if (is_first) reference_.opening = spread;
-    std::int64_t widest = least_spread.exponent;
+    ReferenceWatch watch(options_, problem_.scene.iterations, -least_spread_.exponent);
+    const OrbitSource::Precision precision = [this](const OrbitStep* step) { return bits_for(step != nullptr ? spread_after(*step) : spread_); };
 
-    for (;; ++orbit.steps) {
-      begin_row(z, anchor);
-      const bool may_end = orbit.steps > 0 || (is_first && problem_.scene.julia);
-      if (may_end && (has_escaped(orbit) || has_spread(spread))) break;
-      widest = std::max(widest, spread.exponent);
-      if (!watch.proceed(orbit.steps, widest - least_spread.exponent)) {
-        if (!problem_.scene.iterations) reference_.horizon = orbit.steps;
-        break;
-      }
-      if (attractions_ == 3) {
-        reference_.inside =
-            reference_.inside || (is_first && options_.shortcuts && (most_gain(spread) * reach_).exponent < -20);
-        break;
-      }
-      const WideReal width = most_gain(spread) * reach_;
-      const Skip skip = take_step(z, c, spread, least_spread);
+    point_ = source.point();
+    for (; goes_on(orbit.steps, watch); ++orbit.steps) {
+      const std::optional<OrbitStep> step = source.step(precision);
+      if (!step) break;
+      const Skip skip{step->by_z, step->by_c * c_unit_, linear_radius(*step)};
       if (orbit.steps > 0 && options_.shortcuts) tree.add(skip);
-      opening = opening && (width < skip.radius || (width.is_zero() && !step_.bends_with_c)) && stays_inside(z, spread);
-      if (opening) {
-        reference_.opening = spread;
-        reference_.opening_steps = orbit.steps + 1;
-      }
-      if (!is_first && orbit.steps == 0) spread = least_spread;
+      add_row(step->values, false);
+      const bool was_linear = width() < skip.radius || (spread_.is_zero() && !step_.bends_with_c);
+      spread_ = !is_first_ && orbit.steps == 0 ? least_spread_ : spread_after(*step);
+      point_ = step->next;
+      note_contraction(step->by_z);
+      in_opening_ = in_opening_ && was_linear && width() < clearance();
+      if (!in_opening_) continue;
+      reference_.opening = spread_;
+      reference_.opening_steps = orbit.steps + 1;
     }
-    row_.resize(Reference::kFirstValue);
-    end_row(true);
+    add_row({}, true);
     mark_skips(orbit);
-    last_spread_ = spread;
+    return spread_;
   }
-
-  [[nodiscard]] const WideLinear& last_spread() const { return last_spread_; }
 
  private:
-  [[nodiscard]] WideReal gap_of(const BigComplex& z) const {
+  [[nodiscard]] WideReal width() const { return most_gain(spread_) * reach_; }
+  [[nodiscard]] WideLinear spread_after(const OrbitStep& step) const { return step.by_z * spread_ + step.by_c * c_unit_; }
+
+  [[nodiscard]] std::int64_t bits_for(const WideLinear& spread) const {
+    const WideReal gain = narrowest_gain(spread.is_zero() ? least_spread_ : spread) * WideReal(problem_.grid.least_step());
+    // Superattraction doubles the exponent at each step, until attractions_ cuts it short.
+    return std::clamp<std::int64_t>(-gain.exponent, 0, (1 << 16) + 128 * std::abs(least_spread_.exponent)) + kReferenceGuardBits;
+  }
+
+  bool goes_on(std::int64_t steps, ReferenceWatch& watch) {
+    // An orbit goes a little beyond the radius, so that samples just inside it still have a reference to follow.
     const double radius = problem_.recurrence.working_radius;
-    const double gap = radius * radius - squared_size(z.to_complex());
-    if (std::abs(gap) > 0x1p-10 * radius * radius) return std::max(gap, -1e300);
-    const BigFloat exact(radius, 128);
-    const std::int64_t bits = 2 * std::max(z.re.bits(), z.im.bits());
-    return (exact * exact - BigFloat(z.re, bits) * z.re - BigFloat(z.im, bits) * z.im).to_wide();
-  }
-
-  // The |d| within which a sample is on the same side of the radius as the reference.
-  [[nodiscard]] WideReal clearance(const WideReal& gap) const {
-    return gap.mantissa > 0 ? gap / WideReal(4 * problem_.recurrence.working_radius) : WideReal();
-  }
-
-  [[nodiscard]] bool stays_inside(const BigComplex& z, const WideLinear& spread) const {
-    return most_gain(spread) * reach_ < clearance(gap_of(z));
-  }
-
-  void begin_row(const BigComplex& z, const BigComplex& anchor) {
-    const auto from = [](const BigFloat& value, const BigFloat& origin) {
-      return (origin.is_zero() ? value.to_wide() : (value - origin).to_wide());
-    };
-    row_ = {z.re.to_wide(), z.im.to_wide(), from(z.re, anchor.re), from(z.im, anchor.im), gap_of(z), {}};
-  }
-
-  [[nodiscard]] WideReal from_anchor() const {
-    return abs(complex_of(row_[Reference::kFromAnchorRe], row_[Reference::kFromAnchorIm]));
-  }
-
-  // A little beyond the radius, so that samples just inside it still have a reference to follow.
-  [[nodiscard]] bool has_escaped(const Orbit& orbit) const {
-    const double radius = problem_.recurrence.working_radius;
-    return orbit.steps > 0 && row_[Reference::kGap].narrow() < -0x1p-9 * radius * radius;
-  }
-
-  [[nodiscard]] bool has_spread(const WideLinear& spread) const {
-    const Matrix& m = problem_.grid.matrix();
-    const WideLinear of_pixels = spread * WideLinear(Linear({m.re_right, m.im_right}, {m.re_up, m.im_up}));
-    const double pixels = std::hypot(problem_.scene.width, problem_.scene.height) / 2;
-    return !(narrowest_gain(of_pixels) * WideReal(kNearEnough * pixels) < from_anchor());
-  }
-
-  // Advances z and the spread, and finishes the row.
-  Skip take_step(BigComplex& z, const BigComplex& c, WideLinear& spread, const WideLinear& least_spread) {
-    const auto bits_for = [&](const WideLinear& map) {
-      const WideReal gain = narrowest_gain(map.is_zero() ? least_spread : map) * WideReal(problem_.grid.least_step());
-      // Superattraction doubles the exponent at each step, and is cut short by attractions_.
-      return std::clamp<std::int64_t>(-gain.exponent, 0, (1 << 16) + 128 * std::abs(least_spread.exponent)) +
-             kReferenceGuardBits;
-    };
-    const std::array<const BigFloat*, 4> inputs = {&z.re, &z.im, &c.re, &c.im};
-    Skip skip;
-    WideLinear next;
-    // A step that narrows the spread needs more bits than it seemed to.
-    for (std::int64_t needed = bits_for(spread), bits = 0; needed > bits; needed = bits_for(next)) {
-      bits = (needed + 16 + 63) / 64 * 64;
-      machine_.run(inputs, bits);
-      skip.by_d = machine_.linear_at(Perturbation::kFirstDerivative);
-      skip.by_t = machine_.linear_at(Perturbation::kFirstDerivative + 4) * c_unit_;
-      next = skip.by_d * spread + skip.by_t;
+    if (steps > 0 && point_.gap.narrow() < -0x1p-9 * radius * radius) return false;
+    if ((steps > 0 || (is_first_ && problem_.scene.julia)) && has_spread()) return false;
+    if (!watch.proceed(steps, spread_.exponent - least_spread_.exponent)) {
+      if (!problem_.scene.iterations) reference_.horizon = steps;
+      return false;
     }
-    const std::vector<WideReal> values = values_of(machine_, step_.reference);
-    skip.radius = linear_radius(skip.by_d, values);
-    row_.insert(row_.end(), values.begin(), values.begin() + step_.values);
-    end_row(false);
-    z = {BigFloat(machine_.output(0)), BigFloat(machine_.output(1))};
-    spread = next;
-    note_contraction(skip.by_d);
-    return skip;
+    if (attractions_ < 3) return true;
+    if (is_first_ && options_.shortcuts && width().exponent < -20) reference_.inside = true;
+    return false;
+  }
+
+  // The |d| within which a sample is inside the radius, as the reference is.
+  [[nodiscard]] WideReal clearance() const {
+    return point_.gap.mantissa > 0 ? point_.gap / WideReal(4 * problem_.recurrence.working_radius) : WideReal();
+  }
+
+  [[nodiscard]] bool has_spread() const {
+    const Matrix& m = problem_.grid.matrix();
+    const WideLinear of_pixels = spread_ * WideLinear(Linear({m.re_right, m.im_right}, {m.re_up, m.im_up}));
+    const double pixels = std::hypot(problem_.scene.width, problem_.scene.height) / 2;
+    return !(narrowest_gain(of_pixels) * WideReal(kNearEnough * pixels) < point_.from_anchor());
   }
 
   // A close pass by a critical point shrinks an orbit's neighbourhood once. Only an attracting cycle keeps doing so.
@@ -195,22 +151,24 @@ class OrbitBuilder {
     ++attractions_;
   }
 
-  WideReal linear_radius(const WideLinear& by_d, const std::vector<WideReal>& values) {
+  WideReal linear_radius(const OrbitStep& step) {
     const WideReal most_dc = most_gain(c_unit_) * reach_;
-    const WideReal trial = std::min(from_anchor().scaled(-20), clearance(row_[Reference::kGap]));
+    const WideReal trial = std::min(point_.from_anchor().scaled(-20), clearance());
     if (trial.is_zero()) return {};
     inputs_.assign(Perturbation::kOffsetInputs, trial);
-    inputs_.insert(inputs_.end(), values.begin(), values.end());
+    inputs_.insert(inputs_.end(), step.values.begin(), step.values.end());
     bounds_.run(inputs_);
     // Each bound, over the trial radius or its square, only falls with the radius.
-    WideReal radius = std::min(trial, least_gain(by_d) * WideReal(kSkipTolerance) * trial * trial / bounds_.output(0));
+    WideReal radius = std::min(trial, least_gain(step.by_z) * WideReal(kSkipTolerance) * trial * trial / bounds_.output(0));
     for (std::size_t i = 1; i < step_.bounds.outputs.size(); i += 2) {
       radius = std::min(radius, trial * bounds_.output(i) / bounds_.output(i + 1));
     }
     return step_.bends_with_c && radius < most_dc ? WideReal() : radius;
   }
 
-  void end_row(bool last) {
+  void add_row(const std::vector<WideReal>& values, bool last) {
+    row_ = {point_.re, point_.im, point_.from_anchor_re, point_.from_anchor_im, point_.gap, {}};
+    if (!last) row_.insert(row_.end(), values.begin(), values.begin() + step_.values);
     std::vector<double>& rows = reference_.rows;
     if (rows.size() + reference_.stride > rows.capacity()) {
       // Twice the rows, and as much again for their skips.
@@ -241,22 +199,25 @@ class OrbitBuilder {
   const Perturbation& step_;
   const RunOptions& options_;
   Reference& reference_;
-  BigMachine machine_;
+  bool is_first_;
   WideMachine bounds_;
   WideReal reach_;
   WideLinear c_unit_;
-  std::vector<WideReal> row_;
-  std::vector<WideReal> inputs_;
+  WideLinear least_spread_;
+  WideLinear spread_;
+  bool in_opening_;
+  OrbitPoint point_;
   WideLinear contraction_{Linear(1)};
   int attractions_ = 0;
-  WideLinear last_spread_;
+  std::vector<WideReal> row_;
+  std::vector<WideReal> inputs_;
 };
 
 }  // namespace
 
 Reference compute_reference(const Problem& problem, const Perturbation& step, const Perturbation& start,
-                            const RunOptions& options) {
-  const Grid& grid = problem.grid;
+                            const RunOptions& options, TapeUse tape) {
+ const Grid& grid = problem.grid;
   const WideLinear unit(Linear(1), grid.unit_exponent());
   // A Julia sample that passes the critical point at a distance is then that distance to a power from its orbit.
   const auto degree = static_cast<std::int64_t>(std::min(problem.recurrence.degree, 64.0));
@@ -270,21 +231,24 @@ Reference compute_reference(const Problem& problem, const Perturbation& step, co
 
   Reference reference;
   reference.stride = Reference::kFirstValue + (step.values + 1) / 2 * 2;
+  const auto follow = [&](const BigComplex& from, const WideLinear& spread, const WideLinear& least_spread) {
+    const std::size_t index = reference.orbits.size();
+    const bool on_tape = tape.play != nullptr && index < tape.play->orbits.size();
+    return OrbitBuilder(problem, step, options, reference, spread, least_spread)
+        .follow(OrbitSource(step, {from, c, anchor, problem.recurrence.working_radius}, on_tape ? &tape.play->orbits[index] : nullptr,
+                            tape.record != nullptr ? &tape.record->orbits.emplace_back() : nullptr));
+  };
   if (!problem.scene.julia) {
-    const WideLinear spread = starter.linear_at(Perturbation::kFirstDerivative + 4) * unit;
-    if (!problem.recurrence.start.nodes.back().constant || !spread.is_zero())
-      reference.start_values = values_of(starter, start.reference);
-    OrbitBuilder(problem, step, options, reference).follow(anchor, c, anchor, spread, unit);
+    const bool moves_with_c = std::ranges::any_of(problem.recurrence.start.nodes, [](const Program::Node& node) { return !node.constant; });
+    if (moves_with_c) reference.start_values = values_of(starter, start.reference);
+    follow(anchor, starter.linear_at(Perturbation::kFirstDerivative + 4) * unit, unit);
     return reference;
   }
-  OrbitBuilder of_center(problem, step, options, reference);
-  of_center.follow(grid.center(), c, anchor, unit, unit);
+  const WideLinear spread = follow(grid.center(), unit, unit);
   if (reference.inside) return reference;
   const std::int64_t reach_bits = exponent_of(grid.reach());
-  const std::int64_t width =
-      std::clamp<std::int64_t>(narrowest_gain(of_center.last_spread()).exponent + reach_bits, -bits, 0);
-  OrbitBuilder(problem, step, options, reference)
-      .follow(anchor, c, anchor, {}, WideLinear(Linear(1), degree * width - reach_bits));
+  const std::int64_t width = std::clamp<std::int64_t>(narrowest_gain(spread).exponent + reach_bits, -bits, 0);
+  follow(anchor, {}, WideLinear(Linear(1), degree * width - reach_bits));
   return reference;
 }
 

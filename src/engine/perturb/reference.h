@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cardioid/run.h"
-#include "engine/problem.h"
+#include "engine/tape.h"
 #include "formula/perturbation.h"
 
 namespace cardioid {
@@ -34,14 +34,12 @@ struct Orbit {
 
 /// The orbits that samples follow at small offsets, one row of numbers a step.
 struct Reference {
-  /// What starts a row. The perturbation's values follow.
+  /// A row is an OrbitPoint and one more number. The perturbation's values follow.
   enum Column : std::size_t {
     kRe,
     kIm,
-    /// Z less the anchor, the point where the orbit that samples are rebased to starts.
     kFromAnchorRe,
     kFromAnchorIm,
-    /// radius^2 - |Z|^2.
     kGap,
     /// A sample with |d|^2 below this leaves the SIMD loop: it can skip, or doubles cannot hold it. Negative in an
     /// orbit's last row.
@@ -76,6 +74,6 @@ struct Reference {
 
 /// Throws Cancelled, or WorkError if the orbits do not fit in memory.
 Reference compute_reference(const Problem& problem, const Perturbation& step, const Perturbation& start,
-                            const RunOptions& options);
+                            const RunOptions& options, TapeUse tape);
 
 }  // namespace cardioid

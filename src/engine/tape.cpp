@@ -1,0 +1,112 @@
+#include "engine/tape.h"
+
+#include <zlib.h>
+
+#include <cstring>
+
+#include "cardioid/error.h"
+#include "cardioid/settings.h"
+#include "system/memory.h"
+
+namespace cardioid {
+namespace {
+
+constexpr std::string_view kMagic = "cardioid reference 1\n";
+// Of the guard bits, those that a finer picture of the same view may use up.
+constexpr std::int64_t kSpareBits = 8;
+
+std::int64_t checksum(std::string_view bytes) {
+  return static_cast<std::int64_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+// Numbers are stored as they lie in memory, little-endian, and each list follows its length.
+template <class Item>
+void put(std::string& bytes, const Item* items, std::size_t count) {
+  if (count > 0) bytes.append(reinterpret_cast<const char*>(items), count * sizeof(Item));
+}
+
+void put(std::string& bytes, std::int64_t number) { put(bytes, &number, 1); }
+
+template <class List>
+void put_list(std::string& bytes, const List& list) {
+  put(bytes, static_cast<std::int64_t>(list.size()));
+  put(bytes, list.data(), list.size());
+}
+
+class Reader {
+ public:
+  explicit Reader(std::string_view bytes) : bytes_(bytes) {}
+
+  static void require(bool sound) {
+    if (!sound) throw InputError("the stored reference orbit is damaged, or from a newer Cardioid");
+  }
+
+  std::int64_t number() {
+    std::int64_t value = 0;
+    take(&value, sizeof value);
+    return value;
+  }
+
+  template <class List>
+  List list() {
+    const auto count = static_cast<std::size_t>(number());
+    require(count <= bytes_.size() / sizeof(typename List::value_type));
+    List items(count, {});
+    take(items.data(), count * sizeof(typename List::value_type));
+    return items;
+  }
+
+ private:
+  void take(void* to, std::size_t size) {
+    require(size <= bytes_.size());
+    if (size > 0) std::memcpy(to, bytes_.data(), size);
+    bytes_.remove_prefix(size);
+  }
+
+  std::string_view bytes_;
+};
+
+}  // namespace
+
+Tape::Tape(const Problem& problem) : pixel_exponent(problem.grid.pixel().exponent) {
+  const Scene centered = with_center_and_zoom(problem.scene);
+  for (const std::string_view name : {"formula", "power", "julia", "start", "radius", "center"}) {
+    subject += find_setting(name).get(centered).value_or("") + "\n";
+  }
+}
+
+bool Tape::serves(const Problem& problem) const {
+  const Tape wanted(problem);
+  return subject == wanted.subject && pixel_exponent <= wanted.pixel_exponent + kSpareBits;
+}
+
+std::string Tape::to_bytes() const {
+  std::string bytes(kMagic);
+  put_list(bytes, subject);
+  put(bytes, pixel_exponent);
+  put_list(bytes, values);
+  put(bytes, static_cast<std::int64_t>(orbits.size()));
+  for (const std::vector<WideReal>& orbit : orbits) put_list(bytes, orbit);
+  put(bytes, checksum(bytes));
+  return bytes;
+}
+
+Tape Tape::from_bytes(std::string_view bytes) {
+  Reader::require(bytes.starts_with(kMagic) && bytes.size() > kMagic.size() + sizeof(std::int64_t));
+  const std::string_view body = bytes.substr(0, bytes.size() - sizeof(std::int64_t));
+  Reader::require(Reader(bytes.substr(body.size())).number() == checksum(body));
+  Reader reader(body.substr(kMagic.size()));
+  Tape tape;
+  tape.subject = reader.list<std::string>();
+  tape.pixel_exponent = reader.number();
+  tape.values = reader.list<std::vector<WideReal>>();
+  for (std::int64_t left = reader.number(); left > 0; --left) tape.orbits.push_back(reader.list<std::vector<WideReal>>());
+  return tape;
+}
+
+void record_on(std::vector<WideReal>& list, const WideReal& number) {
+  if (list.size() == list.capacity()) require_memory(2 * list.size() * sizeof number, "the reference orbit");
+  list.push_back(number);
+}
+
+}  // namespace cardioid

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/problem.h"
+
+namespace cardioid {
+
+/// What a view's high-precision orbits came to, step by step, rounded to extended-exponent floats. It is all that is
+/// costly in a plan, and it serves any view with the same centre that is no deeper.
+struct Tape {
+  Tape() = default;
+  /// An empty tape for this view.
+  explicit Tape(const Problem& problem);
+
+  [[nodiscard]] bool serves(const Problem& problem) const;
+
+  [[nodiscard]] std::string to_bytes() const;
+  /// Throws InputError if the bytes are damaged.
+  static Tape from_bytes(std::string_view bytes);
+
+  /// The settings that decide the orbits.
+  std::string subject;
+  std::int64_t pixel_exponent = 0;
+  /// Z for the jumps, as re and im.
+  std::vector<WideReal> values;
+  /// For perturbation, one list an orbit.
+  std::vector<std::vector<WideReal>> orbits;
+};
+
+/// At most one of the two is set.
+struct TapeUse {
+  const Tape* play = nullptr;
+  Tape* record = nullptr;
+};
+
+/// Appends to a tape's list. Throws WorkError before running out of memory.
+void record_on(std::vector<WideReal>& list, const WideReal& number);
+
+}  // namespace cardioid
