@@ -23,6 +23,8 @@ Number parse_flag(const Arguments& arguments, std::string_view name, Number othe
 std::vector<Command> commands() {
   return {
       render_command(),
+      convert_command(),
+      points_command(),
   };
 }
 

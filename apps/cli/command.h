@@ -51,5 +51,7 @@ struct Command {
 std::vector<Command> commands();
 
 Command render_command();
+Command convert_command();
+Command points_command();
 
 }  // namespace cardioid::cli
