@@ -82,6 +82,25 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   }
 }
 
+std::vector<std::string_view> words_of(std::string_view text) {
+  std::vector<std::string_view> words;
+  for (text = trim(text); !text.empty(); text = trim(text.substr(words.back().size()))) {
+    words.push_back(text.substr(0, text.find_first_of(" \t\r\n")));
+  }
+  return words;
+}
+
+std::int64_t count_lines(std::string_view text) {
+  std::int64_t lines = 0;
+  // Sums that fit a byte let the compiler fill whole vectors.
+  for (std::size_t at = 0; at < text.size(); at += 240) {
+    std::uint8_t some = 0;
+    for (const char letter : text.substr(at, 240)) some += letter == '\n' ? 1 : 0;
+    lines += some;
+  }
+  return lines;
+}
+
 std::string join(const std::vector<std::string_view>& words, std::string_view separator) {
   std::string text;
   for (std::size_t i = 0; i < words.size(); ++i) text.append(i == 0 ? "" : separator).append(words[i]);
@@ -89,6 +108,12 @@ std::string join(const std::vector<std::string_view>& words, std::string_view se
 }
 
 std::string quote(std::string_view text) { return quote_up_to(text, kLongestQuote); }
+
+std::string printable(std::string_view text) {
+  const std::string quoted = quote(text);
+  return quoted.substr(1, quoted.size() - 2);
+}
+
 std::string quote_path(std::string_view path) { return quote_up_to(path, kLongestPath); }
 
 std::string unknown_word(std::string_view what, std::string_view word, const std::vector<std::string_view>& choices) {
