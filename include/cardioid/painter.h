@@ -26,7 +26,7 @@ class Painter {
   /// Rows of `rgb` start `stride` bytes apart.
   void paint(const Samples& samples, int per_pixel, std::span<std::uint8_t> rgb, std::size_t stride) const;
 
-  /// The unshaded colour of an escaped sample with this count, or this distance in the distance mode.
+  /// The unshaded colour of an escaped sample with this count, or this distance in the distance and slope modes.
   [[nodiscard]] Rgb color_of(double value) const;
 
  private:

@@ -24,7 +24,10 @@ struct Range {
   bool operator==(const Range&) const = default;
 };
 
-enum class Coloring { kSmooth, kBanded, kLog, kHistogram, kDistance, kMembership };
+enum class Coloring { kSmooth, kBanded, kLog, kHistogram, kDistance, kMembership, kSlope };
+
+/// A curve that values pass through before they are coloured.
+enum class Transfer { kLinear, kSquareRoot, kCubeRoot, kFourthRoot, kLog, kLogLog, kArctangent };
 
 /// Everything that decides what a picture shows. docs/scenes.md describes each setting.
 struct Scene {
@@ -58,6 +61,9 @@ struct Scene {
   std::string title;
 
   Coloring coloring = Coloring::kSmooth;
+  Transfer transfer = Transfer::kLinear;
+  /// Lower counts take this one's colour. 0 leaves them all alone.
+  std::int64_t least_count = 0;
   Palette palette = builtin_palettes().front().palette;
   /// The length of one trip through the palette. Unset fits it to the view.
   std::optional<double> cycle;

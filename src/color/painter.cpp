@@ -10,6 +10,7 @@
 #include "cardioid/error.h"
 #include "color/linear_light.h"
 #include "color/lookup.h"
+#include "color/value_curve.h"
 #include "simd/lane_array.h"
 
 namespace cardioid {
@@ -57,6 +58,7 @@ struct Painter::State {
   Field field;
   Coloring coloring;
   SimdTarget target;
+  ValueCurve curve;
   ColorScale scale;
   std::optional<Shader> shader;
 
@@ -85,8 +87,12 @@ Painter::Painter(const Scene& scene, const Samples& probe, std::string_view simd
   validate(scene);
   if (probe.smooth.size() != probe.count.size()) throw InputError("the probe must hold smooth counts");
   const bool shaded = scene.shading > 0 && scene.coloring != Coloring::kMembership;
-  state_ = std::make_shared<State>(State{field(scene), scene.coloring, find_simd_target(simd), fit_scale(scene, probe),
-                                         shaded ? std::optional(Shader(scene)) : std::nullopt});
+  const ValueCurve curve(scene);
+  Samples curved = probe;
+  for (double& value : curved.smooth) value = curve(value);
+  state_ =
+      std::make_shared<State>(State{field(scene), scene.coloring, find_simd_target(simd), curve,
+                                    fit_scale(scene, curved), shaded ? std::optional(Shader(scene)) : std::nullopt});
 }
 
 bool Painter::needs_probe(const Scene& scene) {
@@ -96,7 +102,7 @@ bool Painter::needs_probe(const Scene& scene) {
 
 Field Painter::field(const Scene& scene) {
   if (scene.coloring == Coloring::kMembership) return Field::kCount;
-  if (scene.coloring == Coloring::kDistance || scene.shading > 0) return Field::kDistance;
+  if (by_distance(scene.coloring) || scene.shading > 0) return Field::kDistance;
   return scene.coloring == Coloring::kBanded ? Field::kCount : Field::kSmooth;
 }
 
@@ -119,9 +125,13 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
   if (rgb.size() < (height - 1) * stride + 3 * width) throw InputError("the pixels do not fit their buffer");
 
   const bool by_count = state.coloring == Coloring::kBanded || state.coloring == Coloring::kMembership;
-  const std::vector<double>& values = state.coloring == Coloring::kDistance ? samples.distance : samples.smooth;
+  const double* values = by_count ? nullptr : (by_distance(state.coloring) ? samples.distance : samples.smooth).data();
+  std::vector<double> curved(state.curve.is_identity() ? 0 : size);
+  for (std::size_t i = 0; i < curved.size(); ++i) {
+    curved[i] = state.curve(by_count ? static_cast<double>(samples.count[i]) : values[i]);
+  }
   LaneArray<std::uint32_t> colors(size);
-  look_up_colors(state.target, state.scale, samples.count.data(), by_count ? nullptr : values.data(), size,
+  look_up_colors(state.target, state.scale, samples.count.data(), curved.empty() ? values : curved.data(), size,
                  colors.data());
   for (int y = 0; y < height; ++y) {
     if (per_pixel == 1 && !state.shader) {
@@ -135,6 +145,7 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
 Rgb Painter::color_of(double value) const {
   const std::int64_t escaped = 1;
   if (state_->coloring == Coloring::kBanded) value = std::floor(value);
+  value = state_->curve(value);
   std::uint32_t color = 0;
   look_up_colors(state_->target, state_->scale, &escaped, &value, 1, &color);
   return unpack(color);

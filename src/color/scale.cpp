@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "color/value_curve.h"
+
 namespace cardioid {
 namespace {
 
@@ -117,6 +119,9 @@ ColorScale fit_scale(const Scene& scene, const Samples& probe) {
       return scale;
     case Coloring::kBanded:
       scale.unit = scene.cycle.value_or(static_cast<double>(scene.palette.colors.size()));
+      break;
+    case Coloring::kSlope:
+      scale.unit = scene.cycle.value_or(transferred(scene.transfer, ValueCurve::kSteepest));
       break;
     case Coloring::kSmooth:
       if (scene.cycle) {

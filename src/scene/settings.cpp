@@ -18,8 +18,10 @@ namespace {
 using Kind = Setting::Kind;
 using Text = std::optional<std::string>;
 
-constexpr std::array<std::string_view, 6> kColoringNames = {"smooth",    "banded",   "log",
-                                                            "histogram", "distance", "membership"};
+constexpr auto kColoringNames =
+    std::to_array<std::string_view>({"smooth", "banded", "log", "histogram", "distance", "membership", "slope"});
+constexpr auto kTransferNames =
+    std::to_array<std::string_view>({"linear", "sqrt", "cbrt", "fourth-root", "log", "log-log", "atan"});
 constexpr double kLargestReal = std::numeric_limits<double>::max();
 
 template <auto Member>
@@ -67,6 +69,14 @@ void set_coloring(Scene& scene, std::string_view text) {
   scene.coloring = static_cast<Coloring>(found - kColoringNames.begin());
 }
 
+void set_transfer(Scene& scene, std::string_view text) {
+  const auto* found = std::find(kTransferNames.begin(), kTransferNames.end(), lower_case(trim(text)));
+  if (found == kTransferNames.end()) {
+    throw InputError(unknown_word("curve", text, {kTransferNames.begin(), kTransferNames.end()}));
+  }
+  scene.transfer = static_cast<Transfer>(found - kTransferNames.begin());
+}
+
 constexpr auto kSettings = std::to_array<Setting>({
     {"formula", "Fractal", "NAME", "The recurrence (default mandelbrot)", Kind::kText, get_plain<&Scene::formula>,
      [](Scene& s, std::string_view text) { s.formula = find_formula(lower_case(trim(text))).name; }},
@@ -110,8 +120,14 @@ constexpr auto kSettings = std::to_array<Setting>({
     {"title", "Picture", "TEXT", "The heading of an SVG figure", Kind::kText, get_plain<&Scene::title>,
      [](Scene& s, std::string_view text) { s.title = parse_title(text); }},
 
-    {"coloring", "Colour", "MODE", "smooth (default), banded, log, histogram, distance or membership", Kind::kText,
-     [](const Scene& s) { return Text(kColoringNames.at(static_cast<std::size_t>(s.coloring))); }, set_coloring},
+    {"coloring", "Colour", "MODE", "smooth (default), banded, log, histogram, distance, slope or membership",
+     Kind::kText, [](const Scene& s) { return Text(kColoringNames.at(static_cast<std::size_t>(s.coloring))); },
+     set_coloring},
+    {"transfer", "Colour", "CURVE", "linear (default), sqrt, cbrt, fourth-root, log, log-log or atan", Kind::kText,
+     [](const Scene& s) { return Text(kTransferNames.at(static_cast<std::size_t>(s.transfer))); }, set_transfer},
+    {"least-count", "Colour", "N", "Give lower counts the colour of this one", Kind::kNumber,
+     get_plain<&Scene::least_count>,
+     [](Scene& s, std::string_view text) { s.least_count = parse_integer(text, 0, Scene::kMaxIterations); }},
     {"palette", "Colour", "NAME|FILE|COLOR,...", "A built-in name, a file, or stops such as '#000,lime,white'",
      Kind::kText, [](const Scene& s) { return Text(to_text(s.palette)); },
      [](Scene& s, std::string_view text) { s.palette = parse_palette(text); }},
