@@ -24,5 +24,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For building against the library; the program needs none of them.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "cmake, pkg-config, libtbb-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev, libjpeg-dev, libtiff-dev, libisal-dev, libmpfr-dev")
+    "cmake, pkg-config, libtbb-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev, libjpeg-dev, libtiff-dev, libisal-dev, libmpfr-dev, libopenexr-dev")
 include(CPack)

@@ -21,7 +21,9 @@ target_compile_definitions(
 target_link_libraries(
   cardioid
   PRIVATE Threads::Threads TBB::tbb fmt::fmt tomlplusplus::tomlplusplus ZLIB::ZLIB JPEG::JPEG TIFF::TIFF
-          PkgConfig::cardioid_isal PkgConfig::cardioid_mpfr)
+          PkgConfig::cardioid_isal PkgConfig::cardioid_mpfr
+          # The C library alone, which loads far faster than the C++ ones.
+          OpenEXR::OpenEXRCore)
 
 # A project that takes the library through FetchContent with no build type should still get fast kernels.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

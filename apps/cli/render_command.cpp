@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "cardioid/error.h"
+#include "cardioid/raw_image.h"
 #include "cardioid/render.h"
 #include "shared_flags.h"
 #include "text/text.h"
@@ -28,15 +29,26 @@ void print_stats(const RenderStats& stats) {
 }
 
 int run(const Arguments& arguments) {
-  const Scene scene = scene_from(arguments);
+  Warnings warnings;
+  std::optional<RawImage> raw;
+  if (arguments.file && RawImage::is_one(*arguments.file))
+    raw.emplace(*arguments.file, open_options_from(arguments, warnings));
+  const Scene scene = raw ? with_flags(raw->scene(), arguments) : scene_from(arguments);
   const Output output{arguments.required("output", "-o picture.png"), arguments.value("format").value_or(""),
                       field_from(arguments)};
   const bool is_text = output.format == "csv" || output.format == "svg";
   if (output.path == "-" && !output.format.empty() && !is_text && isatty(STDOUT_FILENO) != 0) {
     throw InputError("-o: standard output is a terminal; redirect it or name a file");
   }
+  if (raw && raw->has_location() && !raw->can_make(scene, output)) {
+    warnings.push_back(fmt::format("the samples in {} cannot give this output, so its scene is iterated afresh",
+                                   quote_path(*arguments.file)));
+    raw.reset();
+  }
+  print_warnings(arguments, warnings);
   ProgressBar bar;
-  const RenderStats stats = render(scene, output, run_options_from(arguments, bar));
+  const RunOptions options = run_options_from(arguments, bar);
+  const RenderStats stats = raw ? raw->recolor(scene, output, options) : render(scene, output, options);
   bar.finish();
 
   if (arguments.is_on("stats")) {
@@ -54,7 +66,7 @@ Command render_command() {
   const std::vector<std::string> formats = output_formats();
   return {"render",
           "Draw a picture, or write the numbers behind it",
-          "A scene, or a PNG that carries one; flags override it",
+          "A scene or location, an image that carries one, or a raw EXR to recolour; flags override it",
           with_run_flags(with_scene_flags({
               {"output", "OUT", "The file to write, or - for standard output", "Output", 'o'},
               {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},

@@ -30,6 +30,22 @@ InputFile::InputFile(const std::filesystem::path& path)
   if (!file_) refuse(std::generic_category().message(errno));
 }
 
+InputFile::InputFile(std::string_view bytes, const std::filesystem::path& name)
+    : name_(name_of(name)),
+      file_(fmemopen(const_cast<char*>(bytes.empty() ? "" : bytes.data()), bytes.size(), "rb"), std::fclose) {
+  if (!file_) refuse(std::generic_category().message(errno));
+}
+
+std::int64_t InputFile::read_at(std::uint64_t offset, void* bytes, std::size_t size) {
+  flockfile(file_.get());
+  const bool placed = fseeko(file_.get(), static_cast<off_t>(offset), SEEK_SET) == 0;
+  const std::int64_t got = placed ? static_cast<std::int64_t>(std::fread(bytes, 1, size, file_.get())) : -1;
+  funlockfile(file_.get());
+  return got;
+}
+
+std::int64_t InputFile::size() { return fseeko(file_.get(), 0, SEEK_END) == 0 ? ftello(file_.get()) : -1; }
+
 std::string InputFile::read(std::size_t size) {
   std::string bytes(size, '\0');
   bytes.resize(std::fread(bytes.data(), 1, size, file_.get()));

@@ -22,6 +22,7 @@ constexpr auto kFormats = std::to_array<RasterFormat>({
     {"svg", "", Content::kColors, check_svg, open_svg},
     {"npy", "", Content::kData, nullptr, open_npy},
     {"csv", "", Content::kData, nullptr, open_csv},
+    {"exr", "", Content::kRaw, check_exr, nullptr},
 });
 
 }  // namespace
@@ -45,6 +46,18 @@ const RasterFormat& find_raster_format(const Output& output) {
   }
   throw InputError(fmt::format("{}: unknown format {}; choose from {}", output.format.empty() ? "-o" : "--format",
                                quote(name), join(names_of(kFormats))));
+}
+
+const RasterFormat& checked_raster_format(const Scene& scene, const Output& output) {
+  validate(scene);
+  const RasterFormat& format = find_raster_format(output);
+  if (format.check != nullptr) format.check(scene);
+  if (output.field && format.content != RasterFormat::Content::kData) {
+    throw InputError(
+        fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));
+  }
+  if (output.field == Field::kAngle) throw InputError("--field: choose from count, smooth, distance");
+  return format;
 }
 
 }  // namespace cardioid

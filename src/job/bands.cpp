@@ -77,16 +77,7 @@ class BandStream {
     const Samples samples = plan_.sample(tile, product_.field, product_.per_pixel, options_.stop);
     const std::span bytes = std::span(reinterpret_cast<std::uint8_t*>(band.bytes.data()), band.bytes.size())
                                 .subspan((tile.y - band.top) * stride_ + tile.x * product_.pixel_bytes());
-    if (product_.painter) {
-      product_.painter->paint(samples, product_.per_pixel, bytes, stride_);
-    } else {
-      const std::span<const std::byte> numbers =
-          product_.field == Field::kCount
-              ? std::as_bytes(std::span(samples.count))
-              : std::as_bytes(std::span(product_.field == Field::kSmooth ? samples.smooth : samples.distance));
-      const std::size_t row_bytes = numbers.size() / tile.height;
-      for (int y = 0; y < tile.height; ++y) std::memcpy(&bytes[y * stride_], &numbers[y * row_bytes], row_bytes);
-    }
+    product_.place(samples, bytes, stride_);
     account(tile, samples);
   }
 
@@ -133,6 +124,18 @@ Product Product::colors(const Plan& plan, const RunOptions& options) {
   const Scene& scene = plan.scene();
   const Samples probe = Painter::needs_probe(scene) ? plan.probe(options.stop) : Samples();
   return {Painter(scene, probe, options.simd), Painter::field(scene), scene.samples};
+}
+
+void Product::place(const Samples& samples, std::span<std::uint8_t> bytes, std::size_t stride) const {
+  if (painter) {
+    painter->paint(samples, per_pixel, bytes, stride);
+  } else {
+    const std::span<const std::byte> numbers =
+        field == Field::kCount ? std::as_bytes(std::span(samples.count))
+                               : std::as_bytes(std::span(field == Field::kSmooth ? samples.smooth : samples.distance));
+    const std::size_t row_bytes = numbers.size() / samples.height;
+    for (int y = 0; y < samples.height; ++y) std::memcpy(&bytes[y * stride], &numbers[y * row_bytes], row_bytes);
+  }
 }
 
 int band_rows(const Scene& scene, const Product& product) {

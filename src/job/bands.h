@@ -22,6 +22,8 @@ struct Product {
   static Product numbers(Field field) { return {std::nullopt, field, 1}; }
 
   [[nodiscard]] std::size_t pixel_bytes() const { return painter ? 3 : 8; }
+  /// Writes the samples' pixels in rows that start `stride` bytes apart.
+  void place(const Samples& samples, std::span<std::uint8_t> bytes, std::size_t stride) const;
 };
 
 /// Rows in each band but the last. It follows from the width alone, so files do not depend on the threads.

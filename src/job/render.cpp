@@ -1,7 +1,5 @@
 #include "cardioid/render.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -10,6 +8,8 @@
 #include "io/output_file.h"
 #include "io/raster_formats.h"
 #include "job/bands.h"
+#include "job/legend.h"
+#include "job/raw_stream.h"
 #include "system/memory.h"
 #include "system/workers.h"
 
@@ -19,22 +19,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
-
-Legend legend_of(const Plan& plan, const Painter& painter, const std::stop_token& stop) {
-  const Scene& scene = plan.scene();
-  Legend legend{0, static_cast<double>(std::min(scene.width, scene.height)),
-                [&painter](double value) { return painter.color_of(value); }};
-  if (scene.coloring == Coloring::kDistance) return legend;
-  std::vector<std::int64_t> counts = plan.probe(stop).count;
-  std::erase(counts, -1);
-  if (counts.empty()) counts = {1, plan.iterations()};
-  const auto [least, most] = std::minmax_element(counts.begin(), counts.end());
-  legend.low = static_cast<double>(*least);
-  // Up to the limit where that is near, since the probe misses the slowest pixels.
-  const std::int64_t reach = std::min(plan.iterations() - *least, 4 * (*most - *least));
-  legend.high = legend.low + static_cast<double>(std::max<std::int64_t>(reach, 1));
-  return legend;
-}
 
 class ImageWriter final : public RasterWriter {
  public:
@@ -61,34 +45,33 @@ std::string_view version() { return CARDIOID_VERSION; }
 
 RenderStats render(const Scene& scene, const Output& output, const RunOptions& options) {
   const Clock::time_point start = Clock::now();
-  validate(scene);
-  const RasterFormat& format = find_raster_format(output);
-  if (format.check != nullptr) format.check(scene);
-  if (output.field && format.content != RasterFormat::Content::kData) {
-    throw InputError(
-        fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));
-  }
-  if (output.field == Field::kAngle) throw InputError("--field: choose from count, smooth, distance");
+  const RasterFormat& format = checked_raster_format(scene, output);
   RenderStats stats;
   stats.threads = thread_count(options);
   OutputFile file(output.path);
 
   with_workers(options, [&] {
     const Plan plan(scene, options);
-    const Product product = format.content == RasterFormat::Content::kColors
-                                ? Product::colors(plan, options)
-                                : Product::numbers(output.field.value_or(Field::kCount));
     stats.method = plan.method();
     stats.simd = plan.simd();
     stats.iteration_limit = plan.iterations();
+    if (format.content == RasterFormat::Content::kRaw) {
+      stats.plan_seconds = seconds_since(start);
+      stream_raw(plan, options, file, stats);
+      return;
+    }
+    const Product product = format.content == RasterFormat::Content::kColors
+                                ? Product::colors(plan, options)
+                                : Product::numbers(output.field.value_or(Field::kCount));
     stats.plan_seconds = seconds_since(start);
 
-    const RasterInfo info{scene,
-                          plan.iterations(),
-                          product.field,
-                          band_rows(scene, product),
-                          [&plan](double x, double y) { return plan.point(x, y); },
-                          [&] { return legend_of(plan, *product.painter, options.stop); }};
+    const RasterInfo info{
+        scene,
+        plan.iterations(),
+        product.field,
+        band_rows(scene, product),
+        [&plan](double x, double y) { return plan.point(x, y); },
+        [&] { return legend_of(scene, plan.iterations(), plan.probe(options.stop), *product.painter); }};
     stream_bands(plan, product, options, *format.open(info, file), stats);
   });
   file.commit();

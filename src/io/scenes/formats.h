@@ -1,0 +1,37 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/scenes/import.h"
+#include "io/scenes/toml.h"
+
+namespace cardioid {
+
+/// These tell the format by its content, or else by its extension. They throw InputError.
+Import import_scene(const Source& source);
+/// The colours alone, so that a formula that we lack is no obstacle.
+Palette import_palette(const Source& source, Warnings& warnings);
+std::vector<std::string> entry_names(const Source& source);
+
+Import import_toml(const Source& source, const TomlNode& root);
+Import import_f3(const Source& source, const TomlNode& root);
+Import import_rust_fractal(const Source& source, const TomlNode& root);
+Import import_kfr(const Source& source);
+Import import_par(const Source& source);
+Import import_xpf(const Source& source);
+
+Palette read_kfp(const Source& source, Warnings& warnings);
+Palette read_par_colors(const Source& source, Warnings& warnings);
+Palette read_map(const Source& source, Warnings& warnings);
+Palette read_ugr(const Source& source, Warnings& warnings);
+Palette read_ggr(const Source& source, Warnings& warnings);
+
+/// The first two need a scene with an iteration limit.
+std::string to_kfr(const Scene& scene, Warnings& warnings);
+std::string to_f3(const Scene& scene, Warnings& warnings);
+std::string to_kfp(const Scene& scene, Warnings& warnings);
+std::string to_map(const Scene& scene, Warnings& warnings);
+
+}  // namespace cardioid
