@@ -25,6 +25,7 @@ std::vector<Command> commands() {
       render_command(),
       convert_command(),
       points_command(),
+      gasket_command(),
   };
 }
 

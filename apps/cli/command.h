@@ -53,5 +53,6 @@ std::vector<Command> commands();
 Command render_command();
 Command convert_command();
 Command points_command();
+Command gasket_command();
 
 }  // namespace cardioid::cli
