@@ -7,6 +7,7 @@ project(
 
 option(CARDIOID_BUILD_CLI "Build the cardioid program" ${PROJECT_IS_TOP_LEVEL})
 option(CARDIOID_BUILD_TESTS "Build the tests and the benchmark's baselines" OFF)
+option(CARDIOID_BUILD_FUZZERS "Build the libFuzzer programs too; needs clang and CARDIOID_BUILD_TESTS" OFF)
 option(CARDIOID_INSTALL "Install and package" ${PROJECT_IS_TOP_LEVEL})
 option(CARDIOID_WERROR "Treat warnings as errors" OFF)
 set(CARDIOID_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

@@ -76,7 +76,8 @@ void PointMapper::refine(const LongPoint& point, Samples& samples) const {
   Scene own = plan_.scene();
   own.center = center;
   own.zoom = fmt::format("1e{}", std::max(places_in(center.re), places_in(center.im)) + kSparePlaces);
-  own.re = own.im = std::nullopt;
+  own.re.reset();
+  own.im.reset();
   own.width = own.height = own.samples = 1;
   own.iterations = plan_.iterations();
   own.palette = {{Rgb()}, {}};  // unused, and costly to validate for every row

@@ -1,0 +1,8 @@
+#include "fuzz.h"
+#include "io/scenes/formats.h"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace cardioid;
+  fuzz::check_import([&] { return import_xpf(fuzz::source_of(fuzz::text_of(data, size))); });
+  return 0;
+}
