@@ -2,9 +2,7 @@
 
 #include <array>
 #include <bit>
-#include <cmath>
 #include <cstdint>
-#include <string_view>
 
 // What the EXR writer and reader agree on.
 namespace cardioid::exr {
@@ -40,16 +38,6 @@ struct Reals {
 };
 
 /// By the shared channels alone. Every operation here rounds alike on every machine.
-inline Reals rounded_reals(const Pixel& pixel, std::int64_t count, int per_pixel) {
-  Reals reals;
-  if (count < 0) return reals;
-  const float fraction = std::bit_cast<float>(pixel[kNf]);
-  reals.smooth = static_cast<double>(count) + (std::isfinite(fraction) ? fraction : 0);
-  const double x = std::bit_cast<float>(pixel[kDex]);
-  const double y = std::bit_cast<float>(pixel[kDey]);
-  const double length = std::sqrt(x * x + y * y);
-  if (!std::isnormal(length)) return reals;
-  return {reals.smooth, length / per_pixel, static_cast<float>(x / length), static_cast<float>(y / length)};
-}
+Reals rounded_reals(const Pixel& pixel, std::int64_t count, int per_pixel);
 
 }  // namespace cardioid::exr

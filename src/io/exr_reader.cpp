@@ -2,6 +2,7 @@
 #include <openexr.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include "cardioid/error.h"

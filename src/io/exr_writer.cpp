@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <cstring>
 #include <limits>
 
@@ -38,7 +39,7 @@ Pixel pixel_of(const Samples& samples, std::size_t i, int per_pixel) {
   pixel[kNf] = bits(std::clamp(reals.smooth - static_cast<double>(count), 0.0, 1.0));
   pixel[kT] = bits(samples.angle[i]);
   pixel[kDex] = bits(distance * reals.normal_x);
-  pixel[kDey] = bits(distance * reals.normal_y);
+  pixel[kDey] = bits(distance * -reals.normal_y);
   const auto exact = std::bit_cast<Reals::Words>(reals);
   const auto rounded = std::bit_cast<Reals::Words>(rounded_reals(pixel, count, per_pixel));
   for (std::size_t word = 0; word < exact.size(); ++word) pixel[kRest + word] = exact[word] ^ rounded[word];

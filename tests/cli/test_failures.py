@@ -61,7 +61,8 @@ def test_a_bad_output_is_refused_before_the_work(cardioid, words, message):
 
 def test_bad_files(cardioid, tmp_path):
     (tmp_path / "a.toml").write_text("version = 1\npallete = 'gray'\n")
-    assert "a.toml:2: unknown setting 'pallete'; did you mean 'palette'?" in cardioid.refusal("render a.toml -o old.png")
+    message = cardioid.refusal("render a.toml -o old.png")
+    assert "a.toml:2: unknown setting 'pallete'; did you mean 'palette'?" in message
     Image.new("RGB", (4, 4)).save(tmp_path / "photo.png")
     assert "photo.png: this PNG carries no scene" in cardioid.refusal("render photo.png -o old.png")
     ours = cardioid("render --size 8x8 --format png -o -").stdout

@@ -69,7 +69,8 @@ def test_f3_view(cardioid, reflect, sign):
 
 
 def test_rust_fractal_and_xaos_views(cardioid):
-    assert same_points(sampled(cardioid, DATA / "rust-fractal.toml"), SPIRAL + (U + 1j * D) * turn(25) * 4 / 150 / HEIGHT)
+    step = 4 / 150 / HEIGHT
+    assert same_points(sampled(cardioid, DATA / "rust-fractal.toml"), SPIRAL + (U + 1j * D) * turn(25) * step)
     assert same_points(sampled(cardioid, DATA / "spiral.xpf"), SPIRAL + (U + 1j * D) * turn(-25) * 0.06 / WIDTH)
     assert "julia" not in scene(cardioid, DATA / "spiral.xpf")
 

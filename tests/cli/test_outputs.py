@@ -74,7 +74,7 @@ def test_csv_follows_a_rotated_view(cardioid):
     assert text == b"re,im,count\n0,-1,-1\n0,0,-1\n0,1,-1\n"
 
 
-@pytest.mark.parametrize("name", ["png", "jpeg", "tiff", "bmp", "ppm", "pbm", "svg", "npy", "csv"])
+@pytest.mark.parametrize("name", ["png", "jpeg", "tiff", "bmp", "ppm", "pbm", "svg", "npy", "csv", "exr"])
 def test_standard_output_and_threads_change_no_byte(cardioid, tmp_path, name):
     cardioid(f"{VIEW} --size 333x211 --threads 1 -o a.{name}")
     piped = cardioid(f"{VIEW} --size 333x211 --threads 5 --format {name} -o -")

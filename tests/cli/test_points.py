@@ -44,6 +44,7 @@ def test_rows_keep_their_order_and_their_cells_across_blocks(cardioid):
 @pytest.mark.parametrize("table", [
     TABLE.encode("utf-8-sig"), TABLE.encode("utf-16"), TABLE.encode("cp1252"), TABLE.replace("\n", "\r\n"),
     TABLE.replace("\n", "\n\n,,\n").rstrip(), "Points of re and im, 2024\n\n" + TABLE, TABLE.replace("-", "\u2212"),
+    TABLE.replace("\n", ",\n"),
     'sep=;\nname;re;im\nZoë €;-0,75;0,1\n"a, ""b""";0,3;-1,25',
     'name\tre\tim\nZoë €\t-0.75\t0.1\na, "b"\t0.3\t-1.25\n',
     ' name , re , im\nZoë € , "-0.75" ," 0.1 "\n "a, ""b""" ,"0,3", -1.25 ,\n',
@@ -73,7 +74,8 @@ def test_long_coordinates_get_the_precision_that_they_need(cardioid):
     assert np.allclose([(int(row[2]), float(row[3])) for row in found], expected, rtol=0, atol=1e-6)
 
 
-@pytest.mark.parametrize("view", ["--center -0.74,0.13 --zoom 40 --rotate 20 --shading 0.5", "--center 0,1 --zoom 1e30"])
+@pytest.mark.parametrize("view", ["--center -0.74,0.13 --zoom 40 --rotate 20 --shading 0.5",
+                                  "--center 0,1 --zoom 1e30"])
 def test_pixels_paint_the_picture_that_render_draws(cardioid, tmp_path, view):
     view += " --size 40x30 --iterations 300"
     places = [(x, y) for x in range(40) for y in range(30)]

@@ -14,7 +14,9 @@
 // Any input may be refused with an InputError. Any other exception, and any failed requirement, is a finding.
 namespace cardioid::fuzz {
 
-inline std::string_view text_of(const std::uint8_t* data, std::size_t size) { return {reinterpret_cast<const char*>(data), size}; }
+inline std::string_view text_of(const std::uint8_t* data, std::size_t size) {
+  return {reinterpret_cast<const char*>(data), size};
+}
 
 inline void require(bool holds) {
   if (!holds) std::abort();

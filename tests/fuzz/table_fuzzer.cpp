@@ -13,7 +13,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     while (const std::optional<TableBlock> block = reader.next()) {
       const Rows rows = parse_rows(*block, rules);
       const std::size_t good = rows.re.size();
-      const std::string text = format_rows(rows, {std::vector<std::int64_t>(good), std::vector<double>(good), std::vector<Rgb>(good)}, ',');
+      const std::string text =
+          format_rows(rows, {std::vector<std::int64_t>(good), std::vector<double>(good), std::vector<Rgb>(good)}, ',');
       // What is written reads back as the same rows, with four more cells each.
       std::string_view rest = text;
       std::vector<Cell> cells;

@@ -12,10 +12,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::string pieces;
   const std::size_t step = size % 7 + 1;
   fuzz::require(accepted == fuzz::accepts([&] {
-    TextDecoder decoder("input");
-    for (std::size_t at = 0; at < size; at += step) decoder.decode(bytes.substr(at, step), false, pieces);
-    decoder.decode({}, true, pieces);
-  }));
+                  TextDecoder decoder("input");
+                  for (std::size_t at = 0; at < size; at += step) decoder.decode(bytes.substr(at, step), false, pieces);
+                  decoder.decode({}, true, pieces);
+                }));
   fuzz::require(!accepted || pieces == whole);
   return 0;
 }

@@ -110,6 +110,13 @@ class LayoutFinder {
     take_record(rest, delimiter, cells);
     TableLayout layout{delimiter, DecimalMark::kUnknown, {}, places, offset(rest)};
     for (const Cell& cell : cells) layout.names.push_back(plain_text(cell));
+    // A delimiter that ends every line is not a column.
+    std::size_t used = std::max(places[0], places[1]) + 1;
+    while (layout.names.back().empty() && !rest.empty()) {
+      take_record(rest, delimiter, cells);
+      for (std::size_t i = used; i < cells.size(); ++i) used = cells[i].text.empty() ? used : i + 1;
+    }
+    while (layout.names.size() > used && layout.names.back().empty()) layout.names.pop_back();
     return layout;
   }
 
