@@ -25,6 +25,8 @@ std::vector<Command> commands() {
       render_command(),
       convert_command(),
       points_command(),
+      verify_command(),
+      find_command(),
       gasket_command(),
   };
 }

@@ -53,6 +53,8 @@ std::vector<Command> commands();
 Command render_command();
 Command convert_command();
 Command points_command();
+Command verify_command();
+Command find_command();
 Command gasket_command();
 
 }  // namespace cardioid::cli
