@@ -29,7 +29,9 @@ struct Axis {
   std::vector<Tick> ticks;
 };
 
-std::string with_minus_sign(std::string number) { return number.starts_with('-') ? "−" + number.substr(1) : number; }
+std::string with_minus_sign(const std::string& number) {
+  return number.starts_with('-') ? "−" + number.substr(1) : number;
+}
 
 // Round values between `from` and `to`, which may come in either order.
 std::vector<Tick> round_ticks(double from, double to, double length) {

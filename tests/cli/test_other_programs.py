@@ -260,6 +260,11 @@ def test_what_we_lack_is_refused_by_name(cardioid, name, text, message):
     assert message in cardioid.refusal("render -o a.png", write(cardioid, name, text))
 
 
+def test_a_key_of_very_many_parts_is_refused(cardioid):
+    name = write(cardioid, "a.toml", 'title = "' + "." * 99 + '" # ' + "." * 99 + "\n" + "a." * 200000 + "a = 1")
+    assert "a.toml:2: nested too deeply" in cardioid.refusal("render -o a.png", name)
+
+
 def test_what_we_ignore_is_named(cardioid):
     name = write(cardioid, "a.kfr", KFR + "UseOpenGL: 1\n")
     assert b"warning: a.kfr:20: UseOpenGL: is ignored" in cardioid("convert -o a.toml", name).stderr

@@ -118,12 +118,12 @@ std::vector<Rgb> fractint_colors(const Source& source, const Value& colors, Warn
 
 Palette read_par_colors(const Source& source, Warnings& warnings) {
   const Entry entry = chosen_entry(source);
-  for (auto item = entry.items.rbegin(); item != entry.items.rend(); ++item) {
-    Value value = value_of(source, *item);
-    if (item->key == "map") value.text.insert(0, "@");
-    if (item->key == "colors" || item->key == "map") return {fractint_colors(source, value, warnings), {}};
-  }
-  return {vga_colors(), {}};
+  const auto item = std::find_if(entry.items.rbegin(), entry.items.rend(),
+                                 [](const Entry::Item& one) { return one.key == "colors" || one.key == "map"; });
+  if (item == entry.items.rend()) return {vga_colors(), {}};
+  Value value = value_of(source, *item);
+  if (item->key == "map") value.text.insert(0, "@");
+  return {fractint_colors(source, value, warnings), {}};
 }
 
 Palette read_map(const Source& source, Warnings& /*warnings*/) {

@@ -13,6 +13,35 @@ namespace {
 
 constexpr int kDeepest = 16;
 
+// The place of the last quote of the string that starts at `open`, or the end of the text.
+std::size_t end_of_string(std::string_view text, std::size_t open) {
+  const char mark = text[open];
+  const std::string triple(3, mark);
+  const bool long_form = text.substr(open, 3) == triple;
+  for (std::size_t at = open + (long_form ? 3 : 1); at < text.size(); ++at) {
+    if (text[at] == '\\' && mark == '"') {
+      ++at;
+    } else if (long_form ? text.substr(at, 3) == triple : text[at] == mark) {
+      return long_form ? std::min(text.find_first_not_of(mark, at), text.size()) - 1 : at;
+    }
+  }
+  return text.size();
+}
+
+// toml++ limits nested values but not dotted keys, and a key of very many parts overflows its stack.
+void check_dotted_keys(const Source& source) {
+  const std::string_view text = source.text;
+  int dots = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '#') at = std::min(text.find('\n', at), text.size() - 1);
+    if (text[at] == '\n' || text[at] == '=' || text[at] == ',') dots = 0;
+    if (text[at] == '.' && ++dots > kDeepest) {
+      Value{"", source.place(count_lines(text.substr(0, at)) + 1)}.refuse("nested too deeply");
+    }
+    if (text[at] == '"' || text[at] == '\'') at = end_of_string(text, at);
+  }
+}
+
 class Converter {
  public:
   explicit Converter(const Source& source) : source_(source) {
@@ -92,6 +121,7 @@ bool TomlNode::is_on(std::string_view path) const {
 }
 
 TomlNode parse_toml(const Source& source) {
+  check_dotted_keys(source);
   try {
     return Converter(source).convert(toml::parse(source.text), "", "", 0);
   } catch (const toml::parse_error& error) {
