@@ -12,7 +12,8 @@ void append_deflated(std::string_view bytes, DeflateFraming framing, std::string
   // Bytes that do not compress are stored, at five more for each 65535.
   const std::size_t room = bytes.size() + bytes.size() / 1024 + 1024;
   const auto scratch = std::make_unique_for_overwrite<std::uint8_t[]>(ISAL_DEF_LVL2_DEFAULT + room);
-  const auto stream = std::make_unique_for_overwrite<isal_zstream>();
+  // Zeroed, since ISA-L reads some state that it never sets, and the bytes would depend on what the heap held.
+  const auto stream = std::make_unique<isal_zstream>();
   std::uint8_t* const packed = scratch.get() + ISAL_DEF_LVL2_DEFAULT;
 
   isal_deflate_stateless_init(stream.get());
