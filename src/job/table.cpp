@@ -2,6 +2,7 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "cardioid/error.h"
@@ -60,7 +61,7 @@ class Canvas {
 
   void paint(const MappedBlock& block) {
     const auto nearest = [](double position, int side) {
-      return std::min<std::size_t>(static_cast<std::size_t>(position + 0.5), side - 1);
+      return std::min<std::size_t>(static_cast<std::size_t>(std::floor(position + 0.5)), side - 1);
     };
     for (std::size_t i = 0; i < block.rows.re.size(); ++i) {
       pixels_[nearest(block.rows.im[i], scene_.height) * scene_.width + nearest(block.rows.re[i], scene_.width)] =
