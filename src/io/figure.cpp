@@ -29,7 +29,9 @@ struct Axis {
   std::vector<Tick> ticks;
 };
 
-std::string with_minus_sign(std::string number) { return number.starts_with('-') ? "−" + number.substr(1) : number; }
+std::string with_minus_sign(const std::string& number) {
+  return number.starts_with('-') ? "−" + number.substr(1) : number;
+}
 
 // Round values between `from` and `to`, which may come in either order.
 std::vector<Tick> round_ticks(double from, double to, double length) {
@@ -153,7 +155,7 @@ std::string color_bar(const RasterInfo& info, const Box& plot) {
     svg += line_at(bar.x + kBarWidth, y, 6, 0) + text_at(bar.x + kBarWidth + 10, y + 4.5, "", tick.label);
     longest = std::max(longest, tick.label.size());
   }
-  const bool by_distance = scene.coloring == Coloring::kDistance;
+  const bool by_distance = scene.coloring == Coloring::kDistance || scene.coloring == Coloring::kSlope;
   return svg + swatch(bar.x, plot.y, scene.interior, by_distance ? "inside" : unescaped) +
          upright_text_at(bar.x + kBarWidth + 36 + 8.5 * static_cast<double>(longest), bar.y + bar.height / 2,
                          by_distance ? "Distance in pixels" : "Iterations to escape");
