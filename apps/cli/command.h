@@ -56,5 +56,6 @@ Command points_command();
 Command verify_command();
 Command find_command();
 Command gasket_command();
+Command list_command();
 
 }  // namespace cardioid::cli

@@ -16,17 +16,21 @@ int run(const Arguments& arguments) {
   const double depth = arguments.real("depth", 0, 1, 1);
   const std::optional<std::string> output = arguments.value("output");
   // A search can take long, so a path that cannot be written is refused first.
+  const std::string format = output ? scene_format(*output) : "";
   if (output) OutputFile trial(*output);
 
   ProgressBar bar;
-  const Minibrot minibrot = find_minibrot(scene, run_options_from(arguments, bar));
+  const RunOptions options = run_options_from(arguments, bar);
+  const Minibrot minibrot = find_minibrot(scene, options);
   bar.finish();
   const Scene framed = frame_minibrot(scene, minibrot, depth);
   if (!output || !arguments.is_on("quiet")) {
     fmt::print(output == "-" ? stderr : stdout, "period: {}\nnucleus: {},{}\nsize: {}\nzoom: {}\n", minibrot.period,
                minibrot.nucleus.re, minibrot.nucleus.im, minibrot.size, *framed.zoom);
   }
-  if (output) save_scene(framed, *output);
+  Warnings warnings;
+  if (output) save_scene(framed, *output, {format, &warnings, options});
+  print_warnings(arguments, warnings);
   return 0;
 }
 

@@ -14,9 +14,10 @@ std::optional<Field> field_from(const Arguments& arguments) {
   const std::optional<std::string> name = arguments.value("field");
   if (!name) return std::nullopt;
   if (name == "count") return Field::kCount;
+  if (name == "root") return Field::kRoot;
   if (name == "smooth") return Field::kSmooth;
   if (name == "distance") return Field::kDistance;
-  throw InputError("--field: " + unknown_word("field", *name, {"count", "smooth", "distance"}));
+  throw InputError("--field: " + unknown_word("field", *name, {"count", "smooth", "distance", "root"}));
 }
 
 void print_stats(const RenderStats& stats) {
@@ -70,7 +71,7 @@ Command render_command() {
           with_run_flags(with_scene_flags({
               {"output", "OUT", "The file to write, or - for standard output", "Output", 'o'},
               {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
-              {"field", "NAME", "What npy and csv hold: count (default), smooth or distance", "Output"},
+              {"field", "NAME", "What npy and csv hold: count (default), smooth, distance or root", "Output"},
               {"stats", "", "Report the method, the work done and the time", "Output"},
           })),
           {

@@ -2,6 +2,9 @@
 
 #include "cardioid/error.h"
 #include "cardioid/files.h"
+#include "cardioid/find.h"
+#include "cardioid/formulas.h"
+#include "cardioid/gasket.h"
 #include "cardioid/painter.h"
 #include "cardioid/palette.h"
 #include "cardioid/plan.h"
@@ -12,3 +15,4 @@
 #include "cardioid/samples.h"
 #include "cardioid/scene.h"
 #include "cardioid/settings.h"
+#include "cardioid/verify.h"

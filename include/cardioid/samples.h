@@ -14,7 +14,7 @@ struct Rect {
 };
 
 /// How much to compute for each sample. Each level includes those before it.
-enum class Field { kCount, kSmooth, kDistance, kAngle };
+enum class Field { kCount, kRoot, kSmooth, kDistance, kAngle };
 
 /// The numbers behind a block of a picture, row by row. Fields that were not asked for are empty.
 struct Samples {
@@ -22,6 +22,8 @@ struct Samples {
   int height = 0;
   /// The first n >= 1 with |z_n| > radius, or -1.
   std::vector<std::int64_t> count;
+  /// For Newton basins alone, and then always: the index of the root reached, or -1.
+  std::vector<std::int8_t> root;
   /// n + 1 - log(log|z_n| / log radius) / log power, or -1 where the count is.
   std::vector<double> smooth;
   /// The exterior estimate |z| log|z| / |z'| in pixels, or 0 where the count is -1.

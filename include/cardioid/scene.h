@@ -36,10 +36,16 @@ struct Scene {
   static constexpr int kMaxPower = 64;
   static constexpr int kMaxSamples = 16;
 
+  /// A built-in name, or an expression in z and c.
   std::string formula = "mandelbrot";
   int power = 2;
   /// The constant c of the Julia form. Unset draws the Mandelbrot form.
   std::optional<Point> julia;
+  /// The starting z of the Mandelbrot form, as an expression in c.
+  std::string start = "0";
+  /// For the formula `newton`.
+  std::string polynomial = "z^3 - 1";
+  double relaxation = 1;
   /// Unset finds a limit that suits the view.
   std::optional<std::int64_t> iterations;
   double radius = 64;

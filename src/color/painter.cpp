@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "cardioid/error.h"
+#include "color/basin_colors.h"
 #include "color/linear_light.h"
 #include "color/lookup.h"
 #include "color/value_curve.h"
@@ -61,6 +62,7 @@ struct Painter::State {
   ValueCurve curve;
   ColorScale scale;
   std::optional<Shader> shader;
+  std::optional<BasinColors> basins;
 
   void average(const Samples& samples, const std::uint32_t* colors, int per_pixel, int y, std::uint8_t* rgb) const {
     const LinearLight& tables = LinearLight::tables();
@@ -90,14 +92,15 @@ Painter::Painter(const Scene& scene, const Samples& probe, std::string_view simd
   const ValueCurve curve(scene);
   Samples curved = probe;
   for (double& value : curved.smooth) value = curve(value);
-  state_ =
-      std::make_shared<State>(State{field(scene), scene.coloring, find_simd_target(simd), curve,
-                                    fit_scale(scene, curved), shaded ? std::optional(Shader(scene)) : std::nullopt});
+  state_ = std::make_shared<State>(
+      State{field(scene), scene.coloring, find_simd_target(simd), curve, fit_scale(scene, curved),
+            shaded ? std::optional(Shader(scene)) : std::nullopt,
+            BasinColors::apply_to(scene) ? std::optional(BasinColors(scene, probe)) : std::nullopt});
 }
 
 bool Painter::needs_probe(const Scene& scene) {
   return scene.coloring == Coloring::kLog || scene.coloring == Coloring::kHistogram ||
-         (scene.coloring == Coloring::kSmooth && !scene.cycle);
+         ((scene.coloring == Coloring::kSmooth || BasinColors::apply_to(scene)) && !scene.cycle);
 }
 
 Field Painter::field(const Scene& scene) {
@@ -113,7 +116,8 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
   const bool has_smooth = samples.smooth.size() == size;
   const bool has_distance =
       samples.distance.size() == size && samples.normal_x.size() == size && samples.normal_y.size() == size;
-  if ((state.field >= Field::kSmooth && !has_smooth) || (state.field == Field::kDistance && !has_distance)) {
+  if ((state.field >= Field::kSmooth && !has_smooth) || (state.field == Field::kDistance && !has_distance) ||
+      (state.basins && samples.root.size() != size)) {
     throw InputError("the samples lack a field that this colouring needs");
   }
   if (per_pixel < 1 || per_pixel > Scene::kMaxSamples || samples.width < per_pixel || samples.height < per_pixel ||
@@ -131,8 +135,14 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
     curved[i] = state.curve(by_count ? static_cast<double>(samples.count[i]) : values[i]);
   }
   LaneArray<std::uint32_t> colors(size);
-  look_up_colors(state.target, state.scale, samples.count.data(), curved.empty() ? values : curved.data(), size,
-                 colors.data());
+  if (state.basins) {
+    for (std::size_t i = 0; i < size; ++i) {
+      colors[i] = state.basins->at(samples.root[i], by_count ? static_cast<double>(samples.count[i]) : values[i]);
+    }
+  } else {
+    look_up_colors(state.target, state.scale, samples.count.data(), curved.empty() ? values : curved.data(), size,
+                   colors.data());
+  }
   for (int y = 0; y < height; ++y) {
     if (per_pixel == 1 && !state.shader) {
       copy_row(colors.at(y * width), width, &rgb[y * stride]);
@@ -145,6 +155,7 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
 Rgb Painter::color_of(double value) const {
   const std::int64_t escaped = 1;
   if (state_->coloring == Coloring::kBanded) value = std::floor(value);
+  if (state_->basins) return unpack(state_->basins->at(0, value));
   value = state_->curve(value);
   std::uint32_t color = 0;
   look_up_colors(state_->target, state_->scale, &escaped, &value, 1, &color);

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "number/wide.h"
 #include "simd/lane_array.h"
@@ -41,6 +42,9 @@ struct Escapes {
   Points gradient;
   /// z at the escape. Comes with the gradient.
   Points last;
+  /// Only Newton's method fills these: each sample's root and its own kind of smooth count.
+  std::vector<std::int8_t> root;
+  std::vector<double> smooth;
 
   /// Every sample with the same verdict.
   static Escapes all(std::size_t samples, bool gradients, std::int64_t verdict) {

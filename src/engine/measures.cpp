@@ -119,7 +119,7 @@ Samples measure(const Problem& problem, std::int64_t limit, Escapes escapes, Fie
   const Scene& scene = problem.scene;
   const SimdTarget target = problem.target;
   const bool stopped_early = problem.recurrence.working_radius < scene.radius;
-  if (stopped_early || field != Field::kCount) CARDIOID_FOR_TARGET(target, take_logs)(escapes);
+  if (stopped_early || field >= Field::kSmooth) CARDIOID_FOR_TARGET(target, take_logs)(escapes);
   if (stopped_early) extend_to_radius(escapes, scene, limit);
   CARDIOID_FOR_TARGET(target, merge_unescaped)(escapes);
 
@@ -127,7 +127,10 @@ Samples measure(const Problem& problem, std::int64_t limit, Escapes escapes, Fie
   samples.count.assign(escapes.count.data(), escapes.count.at(escapes.size));
   if (field >= Field::kDistance) add_distances(escapes, problem.grid.matrix(), samples);
   if (field >= Field::kAngle) add_angles(escapes, samples);
-  if (field != Field::kCount) {
+  samples.root = std::move(escapes.root);
+  if (field >= Field::kSmooth && !samples.root.empty()) {
+    samples.smooth = std::move(escapes.smooth);
+  } else if (field >= Field::kSmooth) {
     CARDIOID_FOR_TARGET(target, smooth_counts)(escapes, std::log(scene.radius), std::log(problem.recurrence.degree));
     samples.smooth.assign(escapes.norm.data(), escapes.norm.at(escapes.size));
   }

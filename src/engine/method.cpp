@@ -7,6 +7,7 @@
 #include "cardioid/error.h"
 #include "engine/direct/direct_evaluator.h"
 #include "engine/jump/jump_evaluator.h"
+#include "engine/newton_evaluator.h"
 #include "engine/perturb/perturb_evaluator.h"
 #include "engine/program/program_evaluator.h"
 #include "formula/machines.h"
@@ -53,13 +54,15 @@ bool critical_orbit_is_touchy(const Problem& problem, const PlainEvaluator& plai
 }  // namespace
 
 std::shared_ptr<const PlainEvaluator> plain_evaluator(const Problem& problem) {
+  if (!problem.recurrence.roots.empty()) return std::make_shared<NewtonEvaluator>(problem);
   if (problem.recurrence.is_power_map) return std::make_shared<DirectEvaluator>(problem);
   return std::make_shared<ProgramEvaluator>(problem);
 }
 
 std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
-                                                  const std::shared_ptr<const PlainEvaluator>& plain, const RunOptions& options, TapeUse tape) {
- const Recurrence& recurrence = problem.recurrence;
+                                                  const std::shared_ptr<const PlainEvaluator>& plain,
+                                                  const RunOptions& options, TapeUse tape) {
+  const Recurrence& recurrence = problem.recurrence;
   bool doubles_do = problem.grid.pixel().narrow() >= finest_plain_pixel(problem);
   if (!recurrence.obstacle.empty()) {
     if (doubles_do) return plain;

@@ -31,7 +31,8 @@ struct Plan::State : Problem {
         shortcuts(options.shortcuts),
         tape(record ? std::make_shared<Tape>(*this) : nullptr),
         plain(plain_evaluator(*this)),
-        evaluator(choose_evaluator(*this, plain, options, {play != nullptr && play->serves(*this) ? play : nullptr, tape.get()})),
+        evaluator(choose_evaluator(*this, plain, options,
+                                   {play != nullptr && play->serves(*this) ? play : nullptr, tape.get()})),
         limit(scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options)) {}
 
   [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,

@@ -51,7 +51,7 @@ class Reader {
   List list() {
     const auto count = static_cast<std::size_t>(number());
     require(count <= bytes_.size() / sizeof(typename List::value_type));
-    List items(count, {});
+    List items(count, typename List::value_type());
     take(items.data(), count * sizeof(typename List::value_type));
     return items;
   }
@@ -100,7 +100,8 @@ Tape Tape::from_bytes(std::string_view bytes) {
   tape.subject = reader.list<std::string>();
   tape.pixel_exponent = reader.number();
   tape.values = reader.list<std::vector<WideReal>>();
-  for (std::int64_t left = reader.number(); left > 0; --left) tape.orbits.push_back(reader.list<std::vector<WideReal>>());
+  for (std::int64_t left = reader.number(); left > 0; --left)
+    tape.orbits.push_back(reader.list<std::vector<WideReal>>());
   return tape;
 }
 

@@ -3,6 +3,8 @@
 #include <array>
 
 #include "cardioid/error.h"
+#include "cardioid/formulas.h"
+#include "formula/expression.h"
 #include "text/text.h"
 
 namespace cardioid {
@@ -18,7 +20,13 @@ constexpr std::array kFormulas = {
 
 }  // namespace
 
-std::span<const Formula> formulas() { return kFormulas; }
+std::vector<FormulaInfo> builtin_formulas() {
+  std::vector<FormulaInfo> list;
+  list.reserve(kFormulas.size() + 1);
+  for (const Formula& formula : kFormulas) list.push_back({formula.name, formula.expression});
+  list.push_back({kNewton, "z - a P(z)/P'(z), for a polynomial P"});
+  return list;
+}
 
 const Formula* builtin_formula(std::string_view name) {
   for (const Formula& formula : kFormulas) {
@@ -27,14 +35,35 @@ const Formula* builtin_formula(std::string_view name) {
   return nullptr;
 }
 
-const Formula& find_formula(std::string_view name) {
-  if (const Formula* formula = builtin_formula(name)) return *formula;
-  throw InputError(unknown_word("formula", name, names_of(kFormulas)));
+std::string parse_formula(std::string_view text) {
+  std::string name = lower_case(trim(text));
+  if (builtin_formula(name) != nullptr || name == kNewton) return name;
+  try {
+    const Expression expression = parse_expression(text);
+    if (expression.uses(Expression::Kind::kZ)) return std::string(trim(text));
+  } catch (const InputError&) {
+    const bool like_a_name =
+        name.size() > 3 && name.find_first_not_of("abcdefghijklmnopqrstuvwxyz-_ ") == std::string::npos;
+    if (!like_a_name) throw;
+    throw InputError(unknown_word("formula", text, names_of(builtin_formulas())));
+  }
+  throw InputError("a formula must use z, as in z^2 + c");
 }
 
-HomeBox home_box(const Formula& formula, int power, bool julia) {
-  if (power > 2) return {0, 0, 3.2, 3.2};
-  return julia ? HomeBox{0, 0, 4, 2.8} : formula.home;
+HomeBox home_box(std::string_view formula, int power, std::optional<std::complex<double>> julia) {
+  constexpr double kMargin = 2.2;
+  const Formula* builtin = builtin_formula(formula);
+  if (builtin == nullptr) return {0, 0, 4.4, 4};
+  if (!julia) return power == 2 ? builtin->home : HomeBox{0, 0, 3.1, 3.1};
+  // A Julia set lies within the r with r^p = r + |c|.
+  double reach = 2;
+  for (int i = 0; i < 40; ++i) reach = std::pow(reach + std::abs(*julia), 1.0 / power);
+  if (power != 2 || builtin != kFormulas.data()) return {0, 0, kMargin * reach, kMargin * reach};
+  // Its square roots bound each axis more tightly.
+  const auto side = [&](double sign) {
+    return kMargin * std::sqrt(reach + (std::abs(*julia) + sign * julia->real()) / 2);
+  };
+  return {0, 0, side(-1), side(1)};
 }
 
 }  // namespace cardioid

@@ -1,9 +1,14 @@
 #pragma once
 
-#include <span>
+#include <complex>
+#include <optional>
+#include <string>
 #include <string_view>
 
 namespace cardioid {
+
+/// The one formula that is not an escape-time recurrence.
+inline constexpr std::string_view kNewton = "newton";
 
 /// A box of the plane that frames a whole set.
 struct HomeBox {
@@ -21,14 +26,13 @@ struct Formula {
   HomeBox home;
 };
 
-std::span<const Formula> formulas();
-
 /// Null if the name is not in the table.
 const Formula* builtin_formula(std::string_view name);
 
-/// Throws InputError with the nearest valid name.
-const Formula& find_formula(std::string_view name);
+/// A built-in's name in lower case, or a sound expression as it was typed. Throws InputError.
+std::string parse_formula(std::string_view text);
 
-HomeBox home_box(const Formula& formula, int power, bool julia);
+/// For any formula but Newton's.
+HomeBox home_box(std::string_view formula, int power, std::optional<std::complex<double>> julia);
 
 }  // namespace cardioid

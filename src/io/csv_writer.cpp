@@ -9,7 +9,7 @@ namespace cardioid {
 namespace {
 
 std::string header_of(Field field) {
-  return fmt::format("re,im,{}\n", field == Field::kCount ? "count" : field == Field::kSmooth ? "smooth" : "distance");
+  return fmt::format("re,im,{}\n", kFieldNames.at(static_cast<std::size_t>(field)));
 }
 
 class CsvWriter final : public StreamWriter {
@@ -28,7 +28,7 @@ class CsvWriter final : public StreamWriter {
       for (int x = 0; x < info_.scene.width; ++x, ++index) {
         if (column_re_.empty()) point = info_.point(x, y);
         text.append(column_re_.empty() ? point.re : column_re_[x]).append(",").append(point.im);
-        if (info_.field == Field::kCount) {
+        if (info_.field < Field::kSmooth) {
           fmt::format_to(std::back_inserter(text), ",{}\n", band.value<std::int64_t>(index));
         } else {
           fmt::format_to(std::back_inserter(text), ",{}\n", band.value<double>(index));

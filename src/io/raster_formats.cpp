@@ -5,6 +5,7 @@
 #include <array>
 
 #include "cardioid/error.h"
+#include "formula/formula.h"
 #include "text/text.h"
 
 namespace cardioid {
@@ -57,6 +58,11 @@ const RasterFormat& checked_raster_format(const Scene& scene, const Output& outp
         fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));
   }
   if (output.field == Field::kAngle) throw InputError("--field: choose from count, smooth, distance");
+  const bool newton = scene.formula == kNewton;
+  if (output.field == Field::kRoot && !newton) throw InputError("--field: only --formula newton has roots");
+  if (format.content == RasterFormat::Content::kRaw && newton) {
+    throw InputError("-o: a raw EXR has no channel for Newton's roots; use npy with --field root");
+  }
   return format;
 }
 

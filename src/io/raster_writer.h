@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -13,6 +14,9 @@
 #include "io/byte_sink.h"
 
 namespace cardioid {
+
+/// The fields that a data format can hold, in the order of Field.
+inline constexpr std::array<std::string_view, 4> kFieldNames = {"count", "root", "smooth", "distance"};
 
 /// Whole rows of a picture: three bytes a pixel for colours, or eight for a count or a real field.
 struct Band {

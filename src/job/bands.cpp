@@ -130,8 +130,10 @@ void Product::place(const Samples& samples, std::span<std::uint8_t> bytes, std::
   if (painter) {
     painter->paint(samples, per_pixel, bytes, stride);
   } else {
+    const std::vector<std::int64_t> roots(samples.root.begin(),
+                                          field == Field::kRoot ? samples.root.end() : samples.root.begin());
     const std::span<const std::byte> numbers =
-        field == Field::kCount ? std::as_bytes(std::span(samples.count))
+        field < Field::kSmooth ? std::as_bytes(std::span(field == Field::kRoot ? roots : samples.count))
                                : std::as_bytes(std::span(field == Field::kSmooth ? samples.smooth : samples.distance));
     const std::size_t row_bytes = numbers.size() / samples.height;
     for (int y = 0; y < samples.height; ++y) std::memcpy(&bytes[y * stride], &numbers[y * row_bytes], row_bytes);

@@ -11,6 +11,7 @@
 #include "io/tables/coordinate.h"
 #include "job/bands.h"
 #include "scene/frame.h"
+#include "scene/recurrence.h"
 #include "system/workers.h"
 #include "text/text.h"
 
@@ -72,7 +73,8 @@ void PointMapper::refine(const LongPoint& point, Samples& samples) const {
   const auto& [index, center] = point;
   // The other coordinate can be too far out for a centre, and then doubles are enough.
   const auto is_far = [](const std::string& text) { return std::abs(BigFloat(text, 53).to_double()) >= 1e11; };
-  if (is_far(center.re) || is_far(center.im)) return;
+  // They are all that there is for a formula that does not zoom deep.
+  if (is_far(center.re) || is_far(center.im) || !recurrence_of(plan_.scene()).obstacle.empty()) return;
   Scene own = plan_.scene();
   own.center = center;
   own.zoom = fmt::format("1e{}", std::max(places_in(center.re), places_in(center.im)) + kSparePlaces);

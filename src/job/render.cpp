@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "cardioid/error.h"
+#include "formula/formula.h"
 #include "io/output_file.h"
 #include "io/raster_formats.h"
 #include "job/bands.h"
@@ -98,11 +99,12 @@ Samples render_samples(const Scene& scene, Field field, const RunOptions& option
   validate(scene);
   const std::size_t size = static_cast<std::size_t>(scene.width) * scene.height;
   const std::size_t with_distance = field >= Field::kDistance ? size : 0;
-  const std::size_t with_smooth = field == Field::kCount ? 0 : size;
+  const std::size_t with_smooth = field >= Field::kSmooth ? size : 0;
   require_memory(8 * (size + with_smooth + 3 * with_distance), "an array of this size");
   Samples all{scene.width,
               scene.height,
               std::vector<std::int64_t>(size),
+              std::vector<std::int8_t>(scene.formula == kNewton ? size : 0),
               std::vector<double>(with_smooth),
               std::vector<double>(with_distance),
               std::vector<float>(with_distance),
@@ -119,6 +121,7 @@ Samples render_samples(const Scene& scene, Field field, const RunOptions& option
       for_each_index(tiles.size(), [&](std::size_t i) {
         const Samples part = plan.sample(tiles[i], field, 1, options.stop);
         place_tile(part.count, tiles[i], scene.width, all.count);
+        place_tile(part.root, tiles[i], scene.width, all.root);
         place_tile(part.smooth, tiles[i], scene.width, all.smooth);
         place_tile(part.distance, tiles[i], scene.width, all.distance);
         place_tile(part.normal_x, tiles[i], scene.width, all.normal_x);

@@ -6,6 +6,7 @@
 
 #include "cardioid/error.h"
 #include "formula/formula.h"
+#include "formula/polynomial.h"
 
 namespace cardioid {
 namespace {
@@ -44,8 +45,27 @@ Frame frame_of_bounds(const Scene& scene) {
   return {{middle_of(*scene.re, scene.width, bits), middle_of(*scene.im, scene.height, bits)}, step_x, step_y};
 }
 
+// Round the roots, with room for the basins' borders.
+HomeBox newton_box(const Scene& scene) {
+  const std::vector<Root> roots = roots_of(scene.polynomial, scene.power);
+  Complex64 middle;
+  for (const Root& root : roots) middle += root.value / static_cast<double>(roots.size());
+  double reach = 0;
+  for (const Root& root : roots) reach = std::max(reach, std::abs(root.value - middle));
+  if (reach == 0) reach = 1;
+  const auto rounded = [reach](double part) { return std::abs(part) < 1e-6 * reach ? 0 : part; };
+  return {rounded(middle.real()), rounded(middle.imag()), 3.2 * reach, 3.2 * reach};
+}
+
+HomeBox box_of(const Scene& scene) {
+  if (scene.formula == kNewton) return newton_box(scene);
+  if (!scene.julia) return home_box(scene.formula, scene.power, std::nullopt);
+  return home_box(scene.formula, scene.power, BigComplex{{scene.julia->re, 53}, {scene.julia->im, 53}}.to_complex());
+}
+
 Scene with_home_view(Scene scene) {
-  const HomeBox box = home_box(find_formula(scene.formula), scene.power, scene.julia.has_value());
+  if (scene.center && scene.zoom) return scene;
+  const HomeBox box = box_of(scene);
   const double height = std::max(box.height, box.width * scene.height / scene.width);
   if (!scene.center) scene.center = {fmt::format("{}", box.re), fmt::format("{}", box.im)};
   if (!scene.zoom) scene.zoom = fmt::format("{:.4g}", 4 / height);

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <string>
+#include <vector>
 
 #include "cardioid/scene.h"
 #include "formula/expression.h"
+#include "formula/polynomial.h"
 #include "formula/program.h"
 
 namespace cardioid {
@@ -16,6 +17,8 @@ struct Recurrence {
   /// Both go from (re z, im z, re c, im c) to the parts of a z. The start does not use z.
   Program step;
   Program start;
+  /// Newton's method has these in place of the programs.
+  std::vector<Root> roots;
   /// The power in the smooth count.
   double degree = 2;
   /// Whether it is z^p + c from 0, which has kernels of its own.

@@ -3,9 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "cardioid/error.h"
 #include "cardioid/settings.h"
+#include "formula/formula.h"
+#include "formula/polynomial.h"
+#include "formula/translate.h"
 #include "number/decimal.h"
 #include "scene/frame.h"
 
@@ -32,6 +36,26 @@ void assign(Scene& scene, const Assignment& assignment) {
   } catch (const InputError& error) {
     refuse({assignment}, assignment.name, error.what());
   }
+}
+
+// What the text alone does not show, since p stands for the power.
+void check_formula(const Scene& scene, const Assignments& assignments) {
+  const auto check = [&](std::string_view name, const std::function<void()>& action) {
+    try {
+      action();
+    } catch (const InputError& error) {
+      refuse(assignments, name, error.what());
+    }
+  };
+  const Scene plain;
+  if (scene.polynomial != plain.polynomial) check("polynomial", [&] { roots_of(scene.polynomial, scene.power); });
+  if (scene.start != plain.start) check("start", [&] { translate(parse_expression(scene.start), scene.power); });
+  if (scene.formula == kNewton) return;
+  if (builtin_formula(scene.formula) == nullptr)
+    check("formula", [&] { translate(parse_expression(scene.formula), scene.power); });
+  // Built-in formulas know how they grow beyond the range of doubles.
+  if (builtin_formula(scene.formula) == nullptr && scene.radius > 1e150)
+    refuse(assignments, "radius", "a typed formula takes a radius up to 1e150");
 }
 
 void check_bounds(const Scene& scene, const Assignments& assignments) {
@@ -67,6 +91,7 @@ void validate(const Scene& scene) {
       assign(scratch, {std::string(setting.name), *std::move(text), {}});
     }
   }
+  check_formula(scene, {});
   check_bounds(scene, {});
 }
 
@@ -79,6 +104,10 @@ Scene with_settings(Scene scene, const Assignments& assignments) {
     scene.zoom.reset();
   }
   for (const Assignment& assignment : assignments) assign(scene, assignment);
+  // A polynomial alone says what is wanted.
+  const Assignment* polynomial = find_either(assignments, "polynomial", "polynomial");
+  if (polynomial != nullptr && find_either(assignments, "formula", "formula") == nullptr) scene.formula = kNewton;
+  check_formula(scene, assignments);
   check_bounds(scene, assignments);
   return scene;
 }

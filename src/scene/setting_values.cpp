@@ -47,6 +47,14 @@ std::string parse_zoom(std::string_view text) {
   return std::string(text);
 }
 
+std::string parse_expression_without(Expression::Kind variable, std::string_view text) {
+  const Expression expression = parse_expression(text);
+  for (const Expression::Term& term : expression.terms) {
+    if (term.kind == variable) expression.refuse(term.column, "this variable has no value here");
+  }
+  return std::string(trim(text));
+}
+
 bool parse_switch(std::string_view text) {
   const std::string word = lower_case(trim(text));
   if (word != "true" && word != "false") throw InputError(fmt::format("expected true or false, not {}", quote(text)));

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "cardioid/scene.h"
+#include "formula/expression.h"
 
 // Readers for the kinds of value that settings take. Each throws InputError, saying what would be right.
 namespace cardioid {
@@ -11,6 +12,8 @@ namespace cardioid {
 Point parse_point(std::string_view text);
 Range parse_range(std::string_view text);
 std::string parse_zoom(std::string_view text);
+/// The text of a sound expression that does not use this variable.
+std::string parse_expression_without(Expression::Kind variable, std::string_view text);
 bool parse_switch(std::string_view text);
 std::string parse_title(std::string_view text);
 

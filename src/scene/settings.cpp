@@ -78,14 +78,24 @@ void set_transfer(Scene& scene, std::string_view text) {
 }
 
 constexpr auto kSettings = std::to_array<Setting>({
-    {"formula", "Fractal", "NAME", "The recurrence (default mandelbrot)", Kind::kText, get_plain<&Scene::formula>,
-     [](Scene& s, std::string_view text) { s.formula = find_formula(lower_case(trim(text))).name; }},
+    {"formula", "Fractal", "NAME|EXPRESSION",
+     "A name from `cardioid list`, or such as 'z^3 - z/2 + c' (default mandelbrot)", Kind::kText,
+     get_plain<&Scene::formula>, [](Scene& s, std::string_view text) { s.formula = parse_formula(text); }},
     {"power", "Fractal", "P", "The p of z^p + c, from 2 to 64 (default 2)", Kind::kNumber, get_plain<&Scene::power>,
      [](Scene& s, std::string_view text) { s.power = static_cast<int>(parse_integer(text, 2, Scene::kMaxPower)); }},
     {"julia", "Fractal", "RE,IM|none", "Draw the Julia set of this constant", Kind::kText, get_point<&Scene::julia>,
      [](Scene& s, std::string_view text) {
        s.julia = is_word(text, "none") ? std::nullopt : std::optional(parse_point(text));
      }},
+    {"start", "Fractal", "EXPRESSION", "The starting z, which may use c (default 0)", Kind::kText,
+     get_plain<&Scene::start>,
+     [](Scene& s, std::string_view text) { s.start = parse_expression_without(Expression::Kind::kZ, text); }},
+    {"polynomial", "Fractal", "EXPRESSION", "The polynomial of --formula newton (default 'z^3 - 1')", Kind::kText,
+     get_plain<&Scene::polynomial>,
+     [](Scene& s, std::string_view text) { s.polynomial = parse_expression_without(Expression::Kind::kC, text); }},
+    {"relaxation", "Fractal", "A", "The share of each Newton step to take, below 2 (default 1)", Kind::kNumber,
+     get_plain<&Scene::relaxation>,
+     [](Scene& s, std::string_view text) { s.relaxation = parse_real(text, 0.01, 1.99); }},
     {"iterations", "Fractal", "N|auto", "The iteration limit (default auto)", Kind::kNumber,
      get_or_auto<&Scene::iterations>,
      [](Scene& s, std::string_view text) {

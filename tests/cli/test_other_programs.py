@@ -196,7 +196,7 @@ def test_every_setting_survives_toml_and_png(cardioid):
     words = ("--formula tricorn --power 3 --julia 0.1,0.2 --iterations 77 --radius 5 --center 0.1,-0.2 --zoom 1.25 "
              "--rotate 1 --stretch 2 --stretch-angle 3 --flip --size 9x7 --samples 2 --title Zoë --coloring banded "
              "--transfer sqrt --least-count 3 --palette red@0.1,blue@0.7 --cycle 9 --offset 0.5 --distortion 1 "
-             "--interior teal --shading 0.5 --light 10").split()
+             "--interior teal --shading 0.5 --light 10 --start c/2 --polynomial z^4-1 --relaxation 1.5").split()
     wanted, plain = scene(cardioid, *words), scene(cardioid)
     assert all(wanted[word[2:]] != plain.get(word[2:]) for word in words if word.startswith("--"))
     cardioid("convert -o a.toml", *words)

@@ -41,7 +41,7 @@ inline Source source_of(std::string_view bytes, std::string entry = {}) {
 template <class Read>
 void check_import(Read read) {
   Scene scene;
-  if (!accepts([&] { scene = with_settings({}, read().settings); })) return;
+  if (!accepts([&] { scene = with_settings(Scene(), read().settings); })) return;
   require(scene_from_toml(to_toml(scene)) == scene);
 }
 

@@ -5,8 +5,6 @@
 #include <string>
 
 #include "cardioid/cardioid.h"
-#include "cardioid/find.h"
-#include "cardioid/verify.h"
 
 namespace cardioid::test {
 

@@ -13,7 +13,7 @@ Scene scene_of(std::string_view words) {
     const std::size_t equals = word.find('=');
     assignments.push_back({std::string(word.substr(0, equals)), std::string(word.substr(equals + 1)), {}});
   }
-  return with_settings({}, assignments);
+  return with_settings(Scene(), assignments);
 }
 
 std::string refusal(const std::function<void()>& action) {

@@ -14,8 +14,13 @@ constexpr std::size_t kDerivativeNumbers = Perturbation::kFirstValue - Perturbat
 
 }  // namespace
 
-OrbitSource::OrbitSource(const Perturbation& step, Start start, const std::vector<WideReal>* play, std::vector<WideReal>* record)
-    : machine_(step.reference), outputs_(step.reference.outputs.size()), now_(std::move(start)), play_(play), record_(record) {}
+OrbitSource::OrbitSource(const Perturbation& step, Start start, const std::vector<WideReal>* play,
+                         std::vector<WideReal>* record)
+    : machine_(step.reference),
+      outputs_(step.reference.outputs.size()),
+      now_(std::move(start)),
+      play_(play),
+      record_(record) {}
 
 WideReal OrbitSource::gap() const {
   const BigComplex& z = now_.z;
@@ -27,13 +32,21 @@ WideReal OrbitSource::gap() const {
 }
 
 OrbitPoint OrbitSource::point() const {
-  const auto from = [](const BigFloat& value, const BigFloat& origin) { return origin.is_zero() ? value.to_wide() : (value - origin).to_wide(); };
-  return {now_.z.re.to_wide(), now_.z.im.to_wide(), from(now_.z.re, now_.anchor.re), from(now_.z.im, now_.anchor.im), gap()};
+  const auto from = [](const BigFloat& value, const BigFloat& origin) {
+    return origin.is_zero() ? value.to_wide() : (value - origin).to_wide();
+  };
+  return {now_.z.re.to_wide(), now_.z.im.to_wide(), from(now_.z.re, now_.anchor.re), from(now_.z.im, now_.anchor.im),
+          gap()};
 }
 
 OrbitStep OrbitSource::step_of(std::span<const WideReal> n) const {
-  const auto linear = [n](std::size_t at) { return linear_of(complex_of(n[at], n[at + 1]), complex_of(n[at + 2], n[at + 3])); };
-  return {linear(kPointNumbers), linear(kPointNumbers + 4), {n.begin() + kPointNumbers + kDerivativeNumbers, n.end()}, {n[0], n[1], n[2], n[3], n[4]}};
+  const auto linear = [n](std::size_t at) {
+    return linear_of(complex_of(n[at], n[at + 1]), complex_of(n[at + 2], n[at + 3]));
+  };
+  return {linear(kPointNumbers),
+          linear(kPointNumbers + 4),
+          {n.begin() + kPointNumbers + kDerivativeNumbers, n.end()},
+          {n[0], n[1], n[2], n[3], n[4]}};
 }
 
 std::optional<OrbitStep> OrbitSource::step(const Precision& precision) {
@@ -49,7 +62,8 @@ std::optional<OrbitStep> OrbitSource::step(const Precision& precision) {
   for (std::int64_t needed = precision(nullptr), bits = 0; needed > bits;) {
     bits = (needed + 16 + 63) / 64 * 64;
     machine_.run(inputs, bits);
-    for (std::size_t i = kPointNumbers; i < size; ++i) numbers[i] = machine_.output(i - kPointNumbers + Perturbation::kFirstDerivative).to_wide();
+    for (std::size_t i = kPointNumbers; i < size; ++i)
+      numbers[i] = machine_.output(i - kPointNumbers + Perturbation::kFirstDerivative).to_wide();
     const OrbitStep trial = step_of(numbers);
     needed = precision(&trial);
   }

@@ -84,7 +84,9 @@ class OrbitBuilder {
     if (is_first_) reference_.opening = spread_;
     SkipTree tree(orbit, reach_);
     ReferenceWatch watch(options_, problem_.scene.iterations, -least_spread_.exponent);
-    const OrbitSource::Precision precision = [this](const OrbitStep* step) { return bits_for(step != nullptr ? spread_after(*step) : spread_); };
+    const OrbitSource::Precision precision = [this](const OrbitStep* step) {
+      return bits_for(step != nullptr ? spread_after(*step) : spread_);
+    };
 
     point_ = source.point();
     for (; goes_on(orbit.steps, watch); ++orbit.steps) {
@@ -109,12 +111,16 @@ class OrbitBuilder {
 
  private:
   [[nodiscard]] WideReal width() const { return most_gain(spread_) * reach_; }
-  [[nodiscard]] WideLinear spread_after(const OrbitStep& step) const { return step.by_z * spread_ + step.by_c * c_unit_; }
+  [[nodiscard]] WideLinear spread_after(const OrbitStep& step) const {
+    return step.by_z * spread_ + step.by_c * c_unit_;
+  }
 
   [[nodiscard]] std::int64_t bits_for(const WideLinear& spread) const {
-    const WideReal gain = narrowest_gain(spread.is_zero() ? least_spread_ : spread) * WideReal(problem_.grid.least_step());
+    const WideReal gain =
+        narrowest_gain(spread.is_zero() ? least_spread_ : spread) * WideReal(problem_.grid.least_step());
     // Superattraction doubles the exponent at each step, until attractions_ cuts it short.
-    return std::clamp<std::int64_t>(-gain.exponent, 0, (1 << 16) + 128 * std::abs(least_spread_.exponent)) + kReferenceGuardBits;
+    return std::clamp<std::int64_t>(-gain.exponent, 0, (1 << 16) + 128 * std::abs(least_spread_.exponent)) +
+           kReferenceGuardBits;
   }
 
   bool goes_on(std::int64_t steps, ReferenceWatch& watch) {
@@ -159,7 +165,8 @@ class OrbitBuilder {
     inputs_.insert(inputs_.end(), step.values.begin(), step.values.end());
     bounds_.run(inputs_);
     // Each bound, over the trial radius or its square, only falls with the radius.
-    WideReal radius = std::min(trial, least_gain(step.by_z) * WideReal(kSkipTolerance) * trial * trial / bounds_.output(0));
+    WideReal radius =
+        std::min(trial, least_gain(step.by_z) * WideReal(kSkipTolerance) * trial * trial / bounds_.output(0));
     for (std::size_t i = 1; i < step_.bounds.outputs.size(); i += 2) {
       radius = std::min(radius, trial * bounds_.output(i) / bounds_.output(i + 1));
     }
@@ -217,7 +224,7 @@ class OrbitBuilder {
 
 Reference compute_reference(const Problem& problem, const Perturbation& step, const Perturbation& start,
                             const RunOptions& options, TapeUse tape) {
- const Grid& grid = problem.grid;
+  const Grid& grid = problem.grid;
   const WideLinear unit(Linear(1), grid.unit_exponent());
   // A Julia sample that passes the critical point at a distance is then that distance to a power from its orbit.
   const auto degree = static_cast<std::int64_t>(std::min(problem.recurrence.degree, 64.0));
@@ -235,11 +242,13 @@ Reference compute_reference(const Problem& problem, const Perturbation& step, co
     const std::size_t index = reference.orbits.size();
     const bool on_tape = tape.play != nullptr && index < tape.play->orbits.size();
     return OrbitBuilder(problem, step, options, reference, spread, least_spread)
-        .follow(OrbitSource(step, {from, c, anchor, problem.recurrence.working_radius}, on_tape ? &tape.play->orbits[index] : nullptr,
+        .follow(OrbitSource(step, {from, c, anchor, problem.recurrence.working_radius},
+                            on_tape ? &tape.play->orbits[index] : nullptr,
                             tape.record != nullptr ? &tape.record->orbits.emplace_back() : nullptr));
   };
   if (!problem.scene.julia) {
-    const bool moves_with_c = std::ranges::any_of(problem.recurrence.start.nodes, [](const Program::Node& node) { return !node.constant; });
+    const bool moves_with_c =
+        std::ranges::any_of(problem.recurrence.start.nodes, [](const Program::Node& node) { return !node.constant; });
     if (moves_with_c) reference.start_values = values_of(starter, start.reference);
     follow(anchor, starter.linear_at(Perturbation::kFirstDerivative + 4) * unit, unit);
     return reference;

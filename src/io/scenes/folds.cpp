@@ -68,12 +68,8 @@ void set_formula(Import& import, Folds folds, const Value& source) {
 
 Folds folds_of(const Scene& scene, std::string_view format) {
   if (scene.julia) throw InputError(fmt::format("julia: {} cannot hold a Julia set; save it as .toml", format));
-  const Scene plain;
-  for (const Setting& setting : settings()) {
-    if (setting.name == "start" && setting.get(scene) != setting.get(plain)) {
-      throw InputError(fmt::format("start: {} cannot hold a starting z; save it as .toml", format));
-    }
-  }
+  if (scene.start != Scene().start)
+    throw InputError(fmt::format("start: {} cannot hold a starting z; save it as .toml", format));
   for (const NamedFolds& named : kNamed) {
     if (named.name == scene.formula) return named.at_power(scene.power);
   }

@@ -1,0 +1,35 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cardioid/formulas.h"
+#include "cardioid/palette.h"
+#include "command.h"
+
+namespace cardioid::cli {
+namespace {
+
+std::string swatch(const Palette& palette) {
+  constexpr int kCells = 24;
+  std::string text;
+  for (int i = 0; i < kCells; ++i) {
+    const Rgb color = palette.ramp(i / (kCells - 1.0));
+    text += fmt::format("\x1b[48;2;{};{};{}m ", color.red, color.green, color.blue);
+  }
+  return text + "\x1b[0m  ";
+}
+
+int run(const Arguments& /*arguments*/) {
+  fmt::print("Formulas, with p for --power:\n");
+  for (const FormulaInfo& formula : builtin_formulas()) fmt::print("  {:14}{}\n", formula.name, formula.expression);
+  fmt::print("\nPalettes:\n");
+  for (const NamedPalette& named : builtin_palettes()) {
+    fmt::print("  {:14}{}{}\n", named.name, isatty(STDOUT_FILENO) != 0 ? swatch(named.palette) : "", named.summary);
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command list_command() { return {"list", "Show the built-in formulas and palettes", "", {}, {"cardioid list"}, run}; }
+
+}  // namespace cardioid::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "cardioid/samples.h"
+#include "cardioid/scene.h"
+
+namespace cardioid {
+
+/// Newton basins: a colour for each root, darker the longer a sample took to reach it.
+class BasinColors {
+ public:
+  [[nodiscard]] static bool apply_to(const Scene& scene);
+
+  BasinColors(const Scene& scene, const Samples& probe);
+
+  /// Packed. A root of -1 is the interior.
+  [[nodiscard]] std::uint32_t at(int root, double count) const {
+    if (root < 0) return interior_;
+    const double late = std::max(0.0, count - soonest_) * per_half_dark_;
+    const auto shade = static_cast<std::size_t>((kShades - 1) / (1 + late * late));
+    return shades_[std::min(root * kShades + shade, shades_.size() - 1)];
+  }
+
+ private:
+  static constexpr std::size_t kShades = 1024;
+
+  std::vector<std::uint32_t> shades_;
+  std::uint32_t interior_;
+  double soonest_ = 0;
+  double per_half_dark_ = 1;
+};
+
+}  // namespace cardioid
