@@ -60,7 +60,7 @@ void ParameterOrbit::run(BigMachine& machine) {
   // Through a copy, since an output may be one of the inputs.
   std::vector<BigFloat> next;
   next.reserve(state_.size());
-  for (std::size_t i = 0; i < state_.size(); ++i) next.push_back(machine.output(i));
+  for (std::size_t i = 0; i < state_.size(); ++i) next.emplace_back(machine.output(i), bits_);
   state_ = std::move(next);
 }
 

@@ -15,7 +15,7 @@ constexpr std::array kFormulas = {
     Formula{"burning-ship", "(abs(re(z)) + i*abs(im(z)))^p + c", {-0.45, -0.5, 3.5, 2.7}},
     Formula{"tricorn", "conj(z)^p + c", {-0.4, 0, 3.6, 3.7}},
     Formula{"celtic", "abs(re(z^p)) + i*im(z^p) + c", {-0.85, 0, 3.0, 3.7}},
-    Formula{"buffalo", "abs(re(z^p)) + i*abs(im(z^p)) + c", {-0.75, -0.7, 3.0, 2.4}},
+    Formula{"buffalo", "abs(re(z^p)) + i*abs(im(z^p)) + c", {-0.75, -0.62, 3.0, 2.6}},
 };
 
 }  // namespace

@@ -14,7 +14,7 @@ BigComplex constant_value(const Expression& expression, int power, int term, std
   const Program program = translate(expression, power, term).program;
   BigMachine machine(program);
   machine.run({}, bits + 64);
-  return {machine.output(0), machine.output(1)};
+  return {BigFloat(machine.output(0), bits + 64), BigFloat(machine.output(1), bits + 64)};
 }
 
 WideLinear times(const BigComplex& factor) {

@@ -8,6 +8,7 @@
 
 #include "deep_support.h"
 #include "formula/polynomial.h"
+#include "number/big_float.h"
 #include "support.h"
 
 namespace cardioid::test {
@@ -81,7 +82,7 @@ TEST(TypedFormula, PolynomialsZoomDeepAndVerify) {
                                                                   {"z^3 - z/2 + c", "start=sqrt(1/6)"},
                                                                   {"c*z*(1 - z)", "start=0.5 center=1,0 zoom=1"},
                                                                   {"z^2 + c^2 - 0.3i", "start=c"},
-                                                                  {"(abs(re(z)) - i*im(z))^2 + c", ""},
+                                                                  {"(abs(re(z)) - i*im(z))^2 + c", "center=-1.5,0.01 zoom=10"},
                                                                   {"z^4 - conj(z)*z/3 + c", "julia=0.5,0.5"}};
   for (const auto& [text, words] : cases) {
     const Scene scene = descend(typed(text, std::string(words) + " size=32x24"), 25, random);
@@ -97,9 +98,18 @@ TEST(TypedFormula, ACriticalPointAwayFromZeroKeepsItsMinibrots) {
   const Scene tip = typed("c*z*(1 - z)", "start=1/2 center=4,0 zoom=1e30 size=32x24");
   Scene scene = frame_minibrot(tip, find_minibrot(tip));
   scene.iterations = 3000;
-  const Verification result = verify(scene, {100, 1});
-  EXPECT_TRUE(result.wrong.empty());
-  EXPECT_GT(result.agreed, 50);
+  const Plan plan(scene);
+  for (int x = 0; x < 32; ++x) {
+    const Point point = plan.point(x, 9);
+    const BigComplex c{{point.re, 400}, {point.im, 400}};
+    BigComplex z{BigFloat(0.5, 400), BigFloat()};
+    std::int64_t count = 0;
+    for (; count <= 3000 && std::abs(z.to_complex()) <= 64; ++count) {
+      const BigComplex w{z.re - z.re * z.re + z.im * z.im, z.im - (z.re * z.im).scaled(1)};
+      z = {c.re * w.re - c.im * w.im, c.re * w.im + c.im * w.re};
+    }
+    EXPECT_EQ(plan.sample({x, 9, 1, 1}).count[0], count > 3000 ? -1 : count) << x;
+  }
 }
 
 TEST(TypedFormula, OthersAreRefusedAtDepthWithTheReason) {
