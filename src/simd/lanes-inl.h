@@ -8,6 +8,7 @@
 
 #include <hwy/highway.h>
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 
@@ -71,11 +72,46 @@ HWY_INLINE unsigned bits_of(Mask mask) {
   return bytes[0];
 }
 
-/// Packs the mask's lanes at `to`. It may write a whole vector there.
-HWY_INLINE void pack(Real value, Mask mask, double* to) { hn::CompressStore(value, mask, kReal, to); }
-HWY_INLINE void pack(Whole value, Mask mask, std::int64_t* to) {
-  hn::CompressStore(value, hn::RebindMask(kWhole, mask), kWhole, to);
-}
+/// Writes the mask's lanes of vectors next to each other. It may write a whole vector each time.
+class Packer {
+ public:
+#if HWY_TARGET == HWY_AVX2
+  // Highway 1.0 builds its own table on the stack at every call.
+  HWY_INLINE explicit Packer(Mask mask) : order_(hn::SetTableIndices(kHalves, kOrders[bits_of(mask)].data())) {}
+
+  HWY_INLINE void operator()(Real value, double* to) const {
+    store(hn::BitCast(kReal, hn::TableLookupLanes(hn::BitCast(kHalves, value), order_)), to);
+  }
+#else
+  HWY_INLINE explicit Packer(Mask mask) : mask_(mask) {}
+
+  HWY_INLINE void operator()(Real value, double* to) const { hn::CompressStore(value, mask_, kReal, to); }
+#endif
+
+  HWY_INLINE void operator()(Whole value, std::int64_t* to) const {
+    std::array<double, kLanes> lanes{};
+    (*this)(as_real(value), lanes.data());
+    store(as_whole(load(lanes.data())), to);
+  }
+
+ private:
+#if HWY_TARGET == HWY_AVX2
+  static constexpr hn::Repartition<std::int32_t, RealTag> kHalves{};
+  static constexpr auto kOrders = [] {
+    std::array<std::array<std::int32_t, 8>, 16> orders{};
+    for (int bits = 0; bits < 16; ++bits) {
+      for (int half = 0, next = 0; half < 8; ++half) {
+        if ((bits >> half / 2 & 1) != 0) orders[bits][next++] = half;
+      }
+    }
+    return orders;
+  }();
+
+  hn::Indices256<std::int32_t> order_;
+#else
+  Mask mask_;
+#endif
+};
 
 /// Exact for magnitudes below 2^51, and much cheaper than a full conversion where the CPU has none.
 HWY_INLINE Real to_real(Whole value) {
@@ -83,9 +119,14 @@ HWY_INLINE Real to_real(Whole value) {
   return as_real(value + as_whole(shifter)) - shifter;
 }
 
+/// Highway's Iota goes through memory unless its start is a constant.
+HWY_INLINE Whole indices_from(std::size_t first) {
+  return hn::Iota(kWhole, 0) + all_whole(static_cast<std::int64_t>(first));
+}
+
 /// The lanes of the vector at `first` that come before `end`.
 HWY_INLINE Mask before(std::size_t first, std::size_t end) {
-  return less(hn::Iota(kWhole, static_cast<std::int64_t>(first)), all_whole(static_cast<std::int64_t>(end)));
+  return less(indices_from(first), all_whole(static_cast<std::int64_t>(end)));
 }
 
 /// The biased exponents of numbers that are not negative.

@@ -78,12 +78,13 @@ TEST(TypedFormula, GivesTheFieldsOfTheTunedKernel) {
 
 TEST(TypedFormula, PolynomialsZoomDeepAndVerify) {
   std::mt19937 random(7);
-  const std::vector<std::pair<const char*, const char*>> cases = {{"z^3 - z/2 + c", ""},
-                                                                  {"z^3 - z/2 + c", "start=sqrt(1/6)"},
-                                                                  {"c*z*(1 - z)", "start=0.5 center=1,0 zoom=1"},
-                                                                  {"z^2 + c^2 - 0.3i", "start=c"},
-                                                                  {"(abs(re(z)) - i*im(z))^2 + c", "center=-1.5,0.01 zoom=10"},
-                                                                  {"z^4 - conj(z)*z/3 + c", "julia=0.5,0.5"}};
+  const std::vector<std::pair<const char*, const char*>> cases = {
+      {"z^3 - z/2 + c", ""},
+      {"z^3 - z/2 + c", "start=sqrt(1/6)"},
+      {"c*z*(1 - z)", "start=0.5 center=1,0 zoom=1"},
+      {"z^2 + c^2 - 0.3i", "start=c"},
+      {"(abs(re(z)) - i*im(z))^2 + c", "center=-1.5,0.01 zoom=10"},
+      {"z^4 - conj(z)*z/3 + c", "julia=0.5,0.5"}};
   for (const auto& [text, words] : cases) {
     const Scene scene = descend(typed(text, std::string(words) + " size=32x24"), 25, random);
     EXPECT_GT(zoom_digits(scene), 20) << text;

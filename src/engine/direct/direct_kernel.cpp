@@ -230,14 +230,15 @@ class DirectRun {
 
   HWY_INLINE void keep_survivors(const Tested& lanes, std::size_t i) {
     const std::size_t end = live_.size;
-    pack(lanes.orbit.z.re, lanes.inside, live_.z.re.at(end));
-    pack(lanes.orbit.z.im, lanes.inside, live_.z.im.at(end));
-    pack(lanes.c.re, lanes.inside, live_.c.re.at(end));
-    pack(lanes.c.im, lanes.inside, live_.c.im.at(end));
-    pack(hn::Iota(kWhole, static_cast<std::int64_t>(i)), lanes.inside, live_.slot.at(end));
+    const Packer pack(lanes.inside);
+    pack(lanes.orbit.z.re, live_.z.re.at(end));
+    pack(lanes.orbit.z.im, live_.z.im.at(end));
+    pack(lanes.c.re, live_.c.re.at(end));
+    pack(lanes.c.im, live_.c.im.at(end));
+    pack(indices_from(i), live_.slot.at(end));
     if constexpr (kSlope) {
-      pack(lanes.orbit.dz.re, lanes.inside, live_.dz.re.at(end));
-      pack(lanes.orbit.dz.im, lanes.inside, live_.dz.im.at(end));
+      pack(lanes.orbit.dz.re, live_.dz.re.at(end));
+      pack(lanes.orbit.dz.im, live_.dz.im.at(end));
     }
     live_.size = end + hn::CountTrue(kReal, lanes.inside);
   }

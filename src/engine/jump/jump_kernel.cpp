@@ -137,7 +137,7 @@ class JumpRun {
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kChains; ++k) {
         const std::size_t i = first + k * kLanes;
-        store(hn::Iota(kWhole, static_cast<std::int64_t>(i)), slot_.at(i));
+        store(indices_from(i), slot_.at(i));
         land(i, sum.value[k], sum.slope[k], all_whole(table_.opening.length), all_whole(table_.opening.out_exponent));
       }
     }
@@ -296,7 +296,8 @@ class JumpRun {
         leaving = hn::Or(leaving, cycled);
       }
       store(bin, bin_.at(i));
-      pack(hn::Iota(kWhole, static_cast<std::int64_t>(i)), leaving, holes + hole_count);
+      if (!any(leaving)) continue;
+      Packer{leaving}(indices_from(i), holes + hole_count);
       hole_count += hn::CountTrue(kReal, leaving);
     }
     while (hole_count > 0 && holes[hole_count - 1] >= static_cast<std::int64_t>(size)) --hole_count;

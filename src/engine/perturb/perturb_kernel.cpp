@@ -88,15 +88,22 @@ class PerturbRun {
     for (std::size_t i = 0; i < kBlock; i += kLanes) {
       Complex d = load(machine_.output(0) + i, machine_.output(1) + i);
       const Whole count = load(&count_[i]) + all_whole(1);
+      const Complex below_and_calm = load_pairs(&rows_[i], Reference::kScalarBelow);
+      const Real d_norm = norm(d);
+      store(count, &count_[i]);
+      const Mask calm = hn::And(hn::Ge(d_norm, below_and_calm.re), hn::Lt(d_norm, below_and_calm.im));
+      if (hn::AllTrue(kReal, hn::AndNot(less(last_count, count), calm))) {
+        store(d, machine_.lanes(kD) + i, machine_.lanes(kD + 1) + i);
+        continue;
+      }
       const Complex z = load_pairs(&rows_[i], Reference::kRe);
       const Complex from_anchor = plus(load_pairs(&rows_[i], Reference::kFromAnchorRe), d);
-      const Complex gap_and_below = load_pairs(&rows_[i], Reference::kGap);
+      const Real gap = load_pairs(&rows_[i], Reference::kGap).re;
       const Real along = hn::MulAdd(d.re, z.re + z.re + d.re, d.im * (z.im + z.im + d.im));
-      const Real d_norm = norm(d);
       const Real anchor_norm = norm(from_anchor);
-      Mask leaves = hn::Or(hn::Not(hn::Le(along, gap_and_below.re)), less(last_count, count));
-      leaves = hn::Or(leaves, hn::Or(hn::Lt(d_norm, hn::Max(gap_and_below.im, least)), hn::Lt(anchor_norm, least)));
-      Mask rebase = hn::Or(hn::Lt(anchor_norm, d_norm), hn::Lt(gap_and_below.im, all(0)));
+      Mask leaves = hn::Or(hn::Not(hn::Le(along, gap)), less(last_count, count));
+      leaves = hn::Or(leaves, hn::Or(hn::Lt(d_norm, hn::Max(below_and_calm.re, least)), hn::Lt(anchor_norm, least)));
+      Mask rebase = hn::Or(hn::Lt(anchor_norm, d_norm), hn::Lt(below_and_calm.re, all(0)));
       if (request_.shortcuts) {
         const Complex remembered = load(&remembered_re_[i], &remembered_im_[i]);
         const Real apart = norm({from_anchor.re - remembered.re, from_anchor.im - remembered.im});
@@ -109,7 +116,6 @@ class PerturbRun {
       }
       rebase = hn::AndNot(leaves, rebase);
       store(select(rebase, from_anchor, d), machine_.lanes(kD) + i, machine_.lanes(kD + 1) + i);
-      store(count, &count_[i]);
       special |= std::uint64_t{bits_of(leaves)} << i;
       rebased |= std::uint64_t{bits_of(rebase)} << i;
     }

@@ -174,7 +174,7 @@ class OrbitBuilder {
   }
 
   void add_row(const std::vector<WideReal>& values, bool last) {
-    row_ = {point_.re, point_.im, point_.from_anchor_re, point_.from_anchor_im, point_.gap, {}};
+    row_ = {point_.re, point_.im, point_.from_anchor_re, point_.from_anchor_im, point_.gap, {}, {}};
     if (!last) row_.insert(row_.end(), values.begin(), values.begin() + step_.values);
     std::vector<double>& rows = reference_.rows;
     if (rows.size() + reference_.stride > rows.capacity()) {
@@ -190,6 +190,8 @@ class OrbitBuilder {
     }
     const std::size_t index = rows.size() / reference_.stride - 1;
     if (tiny) reference_.wide_rows[static_cast<std::int64_t>(index)] = row_;
+    const double calm = std::min(point_.from_anchor().narrow() * 0.49, clearance().narrow());
+    rows[index * reference_.stride + Reference::kCalmBelow] = last || calm < 0x1p-250 ? 0 : calm * calm;
     rows[index * reference_.stride + Reference::kScalarBelow] = last ? -1 : power_of_two(2 * Reference::kLeastExponent);
   }
 

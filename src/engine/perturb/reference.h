@@ -34,7 +34,7 @@ struct Orbit {
 
 /// The orbits that samples follow at small offsets, one row of numbers a step.
 struct Reference {
-  /// A row is an OrbitPoint and one more number. The perturbation's values follow.
+  /// A row is an OrbitPoint and two more numbers. The perturbation's values follow.
   enum Column : std::size_t {
     kRe,
     kIm,
@@ -44,6 +44,8 @@ struct Reference {
     /// A sample with |d|^2 below this leaves the SIMD loop: it can skip, or doubles cannot hold it. Negative in an
     /// orbit's last row.
     kScalarBelow,
+    /// Up to this |d|^2 a sample can neither escape nor need rebasing.
+    kCalmBelow,
     kFirstValue,
   };
   /// Numbers below 2^this are not left to doubles.

@@ -6,32 +6,55 @@
 #define CARDIOID_ENGINE_PROGRAM_LANE_MACHINE_INL_H
 #endif
 
+#include <algorithm>
+#include <vector>
+
 #include "engine/program/lane_code.h"
 #include "simd/functions-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace cardioid::HWY_NAMESPACE {
 
-/// Each instruction works on this many vectors, which spreads the cost of decoding it.
-inline constexpr std::size_t kBlockVectors = 8;
+/// Each instruction works on this many vectors, which spreads the cost of decoding it. Sets of lanes fit 64 bits.
+inline constexpr std::size_t kBlockVectors = std::min<std::size_t>(16, 64 / kLanes);
 inline constexpr std::size_t kBlock = kBlockVectors * kLanes;
 
 /// Without kFunctions it knows only sums, products, abs and choices.
 template <bool kFunctions>
 class LaneMachine {
  public:
-  explicit LaneMachine(const LaneCode& code) : code_(code), file_(code.registers * kBlock) {
+  explicit LaneMachine(const LaneCode& code) : file_(code.registers * kBlock) {
     std::fill_n(file_.data(), code.registers * kBlock, 0.0);
     for (const auto& [index, value] : code.constants) std::fill_n(lanes(index), kBlock, value);
     for (const LaneCode::Instruction& step : code.instructions) {
       const int kind = step.fused == LaneCode::Fused::kNone ? static_cast<int>(step.op) : kind_of(step.fused);
-      steps_.push_back({kind, lanes(step.out), lanes(step.a), lanes(step.b), lanes(step.c)});
+      const Step next{kind, lanes(step.out), lanes(step.a), lanes(step.b), lanes(step.c)};
+      if (steps_.empty() || !join_as_square(steps_.back(), next)) steps_.push_back(next);
     }
+    for (const int output : code.outputs) outputs_.push_back(lanes(output));
   }
 
   /// The kBlock numbers of a register.
   [[nodiscard]] HWY_INLINE double* lanes(std::size_t index) { return file_.at(index * kBlock); }
-  [[nodiscard]] HWY_INLINE const double* output(std::size_t index) { return lanes(code_.outputs[index]); }
+  [[nodiscard]] HWY_INLINE const double* output(std::size_t index) { return outputs_[index]; }
+
+  /// Has an output written straight over an input, where nothing needs either register afterwards.
+  /// Returns whether it could.
+  bool feed_back(std::size_t index, std::size_t to_input) {
+    const double* from = outputs_[index];
+    double* to = lanes(to_input);
+    if (std::count(outputs_.begin(), outputs_.end(), from) > 1) return false;
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+      if (step->out == from || step->second_out == from) {
+        outputs_[index] = (step->out == from ? step->out : step->second_out) = to;
+        return true;
+      }
+      for (const double* operand : {step->a, step->b, step->c, step->d}) {
+        if (operand == from || operand == to) return false;
+      }
+    }
+    return false;
+  }
 
   HWY_INLINE void copy_output(std::size_t index, std::size_t to_input) {
     const double* from = output(index);
@@ -52,8 +75,10 @@ class LaneMachine {
 
   HWY_INLINE void run() {
     using Fused = LaneCode::Fused;
-    for (const Step step : steps_) {
-      switch (step.kind) {
+    for (const Step& next : steps_) {
+      // A copy, since any vector store might otherwise change the pointers.
+      const Step step{0, next.out, next.a, next.b, next.c};
+      switch (next.kind) {
         case kind_of(Op::kAdd):
           CARDIOID_EACH(CARDIOID_UNROLL, a + b);
         case kind_of(Op::kSubtract):
@@ -76,8 +101,11 @@ class LaneMachine {
           CARDIOID_EACH(CARDIOID_UNROLL, hn::MulAdd(a + a, b, c));
         case kind_of(Fused::kSquaresAdd):
           CARDIOID_EACH(CARDIOID_UNROLL, hn::MulAdd(a, a, hn::NegMulAdd(b, b, c)));
+        case kComplexSquareAdd:
+          square_add(next);
+          break;
         default:
-          if constexpr (kFunctions) run_function(step);
+          if constexpr (kFunctions) run_function(next);
       }
     }
   }
@@ -89,10 +117,39 @@ class LaneMachine {
     const double* a;
     const double* b;
     const double* c;
+    const double* d = nullptr;
+    double* second_out = nullptr;
   };
 
   static constexpr int kind_of(Op op) { return static_cast<int>(op); }
   static constexpr int kind_of(LaneCode::Fused fused) { return kind_of(Op::kAtan2) + static_cast<int>(fused); }
+
+  // Both parts of (a + ib)^2 + (c + id) in one pass, since loads and stores are what an interpreter waits for.
+  static constexpr int kComplexSquareAdd =
+      static_cast<int>(Op::kAtan2) + static_cast<int>(LaneCode::Fused::kSquaresAdd) + 1;
+
+  static bool join_as_square(Step& first, const Step& second) {
+    const bool re_first = first.kind == kind_of(LaneCode::Fused::kSquaresAdd);
+    const Step re = re_first ? first : second;
+    const Step im = re_first ? second : first;
+    if (re.kind != kind_of(LaneCode::Fused::kSquaresAdd) || im.kind != kind_of(LaneCode::Fused::kTwiceMultiplyAdd))
+      return false;
+    if (std::minmax(re.a, re.b) != std::minmax(im.a, im.b)) return false;
+    if (first.out == second.a || first.out == second.b || first.out == second.c) return false;
+    first = {kComplexSquareAdd, re.out, re.a, re.b, re.c, im.c, im.out};
+    return true;
+  }
+
+  HWY_INLINE static void square_add(const Step& next) {
+    const Step step{0, next.out, next.a, next.b, next.c, next.d, next.second_out};
+    CARDIOID_UNROLL
+    for (std::size_t i = 0; i < kBlock; i += kLanes) {
+      const Complex z = load(step.a + i, step.b + i);
+      const Complex c = load(step.c + i, step.d + i);
+      store({hn::MulAdd(z.re, z.re, hn::NegMulAdd(z.im, z.im, c.re)), hn::MulAdd(z.re + z.re, z.im, c.im)},
+            step.out + i, step.second_out + i);
+    }
+  }
 
   HWY_NOINLINE static void run_function(const Step& step) {
     switch (static_cast<Op>(step.kind)) {
@@ -114,9 +171,9 @@ class LaneMachine {
   }
 #undef CARDIOID_EACH
 
-  const LaneCode& code_;
   LaneArray<double> file_;
   std::vector<Step> steps_;
+  std::vector<const double*> outputs_;
 };
 
 }  // namespace cardioid::HWY_NAMESPACE

@@ -3,6 +3,7 @@
 #include "engine/program/program_kernel.h"
 
 #include <bit>
+#include <vector>
 
 #include "cardioid/error.h"
 
@@ -27,24 +28,17 @@ class ProgramRun {
 
   HWY_INLINE void run() {
     for (std::size_t lane = 0; lane < kBlock; ++lane) refill(lane);
-    const Real bound = all(task_.radius * task_.radius);
-    const double* next_re = machine_.output(0);
-    const double* next_im = machine_.output(1);
-    double* re = machine_.lanes(kFirstState);
-    double* im = machine_.lanes(kFirstState + 1);
+    std::vector<std::size_t> to_copy;
+    for (std::size_t part = 0; part < task_.step.outputs.size(); ++part) {
+      if (!machine_.feed_back(part, kFirstState + part)) to_copy.push_back(part);
+    }
+    const bool radius_clears_two_by_two = task_.radius >= 3;
+    const double* z = machine_.lanes(kFirstState);
     while (busy_ != 0) {
       machine_.run();
+      for (const std::size_t part : to_copy) machine_.copy_output(part, kFirstState + part);
       ++now_;
-      Mask inside = hn::Eq(bound, bound);
-      CARDIOID_UNROLL
-      for (std::size_t i = 0; i < kBlock; i += kLanes) {
-        const Complex z = load(next_re + i, next_im + i);
-        store(z, re + i, im + i);
-        inside = hn::And(inside, hn::Le(norm(z), bound));
-      }
-      for (std::size_t part = 2; part < task_.step.outputs.size(); ++part)
-        machine_.copy_output(part, kFirstState + part);
-      if (!hn::AllTrue(kReal, inside)) take_escapes();
+      if (radius_clears_two_by_two ? any_part_from_two(z) : any_near_radius(z)) take_escapes();
       if (now_ % kStepsBetweenReviews == 0) review();
     }
   }
@@ -55,7 +49,27 @@ class ProgramRun {
   }
   [[nodiscard]] double state(std::size_t part, std::size_t lane) { return machine_.lanes(kFirstState + part)[lane]; }
 
-  HWY_INLINE void take_escapes() {
+  // Two quick ways to tell that no lane can have escaped. Both use the top bit of a double's exponent, which is set
+  // from 2 up and in NaN, and so can be gathered by OR.
+  HWY_INLINE static bool top_bit(Real bits) { return any(hn::Gt(hn::And(bits, all(2)), all(0))); }
+
+  HWY_INLINE static bool any_part_from_two(const double* z) {
+    Complex bits = load(z, z + kBlock);
+    CARDIOID_UNROLL
+    for (std::size_t i = kLanes; i < kBlock; i += kLanes)
+      bits = {hn::Or(bits.re, load(z + i)), hn::Or(bits.im, load(z + kBlock + i))};
+    return top_bit(hn::Or(bits.re, bits.im));
+  }
+
+  // Halving leaves the bit clear for |z|^2 below 4, the least radius squared.
+  HWY_INLINE static bool any_near_radius(const double* z) {
+    Real bits = all(0);
+    CARDIOID_UNROLL
+    for (std::size_t i = 0; i < kBlock; i += kLanes) bits = hn::Or(bits, norm(load(z + i, z + kBlock + i)) * all(0.5));
+    return top_bit(bits);
+  }
+
+  HWY_NOINLINE void take_escapes() {
     std::uint64_t escaped = 0;
     CARDIOID_UNROLL
     for (std::size_t i = 0; i < kBlock; i += kLanes) {
@@ -73,7 +87,7 @@ class ProgramRun {
   }
 
   // Ends the samples that have passed the limit or met a cycle, by Brent's method.
-  HWY_INLINE void review() {
+  HWY_NOINLINE void review() {
     if (now_ % 4096 == 0 && request_.stop.stop_requested()) throw Cancelled();
     std::uint64_t cycled = 0;
     if (request_.shortcuts) {
