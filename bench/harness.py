@@ -19,6 +19,7 @@ class Bench:
     fraktaler: Path | None
     wisdom: Path | None
     cases: list[Path]
+    simd: str | None
     repeats: int
     folder: Path
 

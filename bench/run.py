@@ -31,6 +31,7 @@ def main() -> None:
     parser.add_argument("--wisdom", type=existing, help="Fraktaler 3's choice of number types")
     parser.add_argument("--cases", type=existing, nargs="+", default=[], metavar="JSON",
                         help="views to race on, in place of the examples; see docs/speed.md")
+    parser.add_argument("--simd", help="the target to race with (default: the best)")
     parser.add_argument("--repeats", type=int, default=3)
     options = vars(parser.parse_args())
     parts = options.pop("parts") or known

@@ -10,6 +10,7 @@
 
 #include "cardioid/error.h"
 #include "cardioid/run.h"
+#include "manual.h"
 #include "text/text.h"
 
 namespace cardioid::cli {
@@ -29,7 +30,10 @@ void print_overview(const std::vector<Command>& commands) {
     fmt::print("  {:10}{}\n", command.name, command.summary);
     examples.push_back(command.examples.front());
   }
-  fmt::print("\n{}\n\n`cardioid COMMAND --help` lists a command's options.\n", examples_text(examples));
+  fmt::print(
+      "\n{}\n\n`cardioid COMMAND --help` lists a command's options.\n"
+      "`cardioid --manual` prints the man page, and `--completions bash|zsh|fish` a completion script.\n",
+      examples_text(examples));
 }
 
 void declare(const Command& command, CLI::App& app) {
@@ -93,6 +97,10 @@ std::optional<Invocation> parse_command_line(const std::vector<Command>& command
   }
   if (first == "--version") {
     fmt::print("cardioid {}\n", version());
+    return std::nullopt;
+  }
+  if (first == "--manual" || first == "--completions") {
+    fmt::print("{}", first == "--manual" ? manual_page(commands) : completions(commands, argc > 2 ? argv[2] : ""));
     return std::nullopt;
   }
   const auto command =

@@ -39,6 +39,8 @@ def view_of_case(path: Path) -> View:
 def example_views() -> list[View]:
     views = [View("whole", "-0.75", "0", "1.5", 1000),
              View("seahorse-valley", "-0.743643887037151", "0.131825904205330", "1e7", 10000)]
+    views += [View("burning-ship", "-1.76", "-0.03", "40", 1000, formula="burning-ship"),
+              View("cubic", "0", "0", "1.4", 500, power=3)]
     for path in sorted((ROOT / "examples").glob("deep-*.toml")):
         scene = tomllib.loads(path.read_text())
         re, im = scene["center"].split(",")
@@ -72,9 +74,10 @@ def fraktaler_seconds(bench: Bench, view: View) -> float | None:
 
 
 def measure(bench: Bench) -> None:
+    simd = ["--simd", bench.simd] if bench.simd else []
     leads: dict[str, list[float]] = {"Imagina": [], "Fraktaler 3": []}
     for view in [view_of_case(path) for path in bench.cases] or example_views():
-        ours = bench.seconds([bench.cardioid, "render", *view.flags(), "-o", "counts.npy"])
+        ours = bench.seconds([bench.cardioid, "render", *view.flags(), *simd, "-o", "counts.npy"])
         counts = np.load(bench.folder / "counts.npy")
         line = f"  {view.name:22} {ours:7.3f} s"
         for peer, seconds in zip(leads, [imagina_seconds(bench, view), fraktaler_seconds(bench, view)]):
