@@ -152,6 +152,20 @@ TEST(Deep, SlowPassagesByTheCuspAreExact) {
   EXPECT_EQ(fault_against_mpfr(scene, 20), "");
 }
 
+TEST(Deep, ShortPeriodsKeepTheirPrecision) {
+  // The period-6 minibrot nearest -2 is so small that plain steps within it would lose nine digits.
+  Scene scene = scene_of("center=-1.99637,0 zoom=1e4 size=48x32");
+  const Minibrot minibrot = find_minibrot(scene);
+  ASSERT_EQ(minibrot.period, 6);
+  const double size = std::stod(minibrot.size);
+  scene.center = {fmt::format("{}", std::stod(minibrot.nucleus.re) - 0.7436 * size), fmt::format("{}", 0.1318 * size)};
+  scene.zoom = fmt::format("{}", 100 / size);
+  std::mt19937 random(2);
+  scene = descend(scene, 16, random);
+  EXPECT_TRUE(uses(scene, "jumps"));
+  EXPECT_EQ(fault_against_mpfr(scene, 20), "");
+}
+
 TEST(Deep, JuliaSetsAreExactRoundTheCriticalPoint) {
   const std::string embedded =
       "julia=" + find_minibrot(scene_of("center=0,1 zoom=1e20")).nucleus.re.substr(0, 38) + ",1";

@@ -54,7 +54,9 @@ class AuditedSample {
     const Complex64 by_z = product(by_s, one_short) * (factor * power_);
     dz_ = product(by_z, dz_) + jump.by_t;
     arrive(jump, size_of(by_z), size_of(jump.by_s[1]) * size_of(s) + size_of(jump.by_t) * reach_);
-    cost_ += jump.cross_index != 0 ? 24 + 2 * static_cast<double>(cross_size()) : 24;
+    cost_ += 24 + 2 * static_cast<double>((choice & JumpTable::kHeavyCross) != 0 ? table_.cross_size
+                                          : jump.cross_index != 0                ? JumpTable::kLightDegree
+                                                                                 : 0);
     return true;
   }
 
@@ -96,14 +98,8 @@ class AuditedSample {
   }
 
  private:
-  [[nodiscard]] std::size_t cross_size() const {
-    std::size_t size = 0;
-    for (const int degree : table_.cross_degrees) size += degree + 1;
-    return size;
-  }
-
   void add_cross_terms(const Jump& jump, std::array<Complex64, kJumpDegree + 1>& terms) const {
-    const Complex64* term = &table_.cross[jump.cross_index + cross_size() - 1];
+    const Complex64* term = &table_.cross[jump.cross_index + table_.cross_size - 1];
     Complex64 t_to = t_;
     for (const int degree : table_.cross_degrees) {
       for (int i = 0; i <= degree; ++i) terms[i] += product(*term--, t_to);

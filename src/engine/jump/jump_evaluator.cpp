@@ -11,7 +11,7 @@ constexpr double kPromise = 1e-3;
 // The audit sees a hundred samples of millions, so its worst must be well within the promise. Its bound on rounding
 // has every error pushing the same way, which is margin in itself.
 constexpr double kTruncationBudget = kPromise / 32;
-constexpr double kRoundingBudget = kPromise / 16;
+constexpr double kRoundingBudget = kPromise / 8;
 // How much the errors of all of a sample's jumps commonly come to, against one error at the edge of the view.
 constexpr double kUsualGain = 256;
 
@@ -32,7 +32,12 @@ std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Problem& problem, const
     std::optional<JumpTable> table = make_jump_table(landings.list, needs, problem.grid.unit_exponent());
     if (!table) break;
     const JumpAudit audit = audit_jumps(problem, *table, needs.tolerance);
-    if (!(audit.rounding <= kRoundingBudget)) break;
+    if (!(audit.rounding <= kRoundingBudget)) {
+      // Inside a small copy of the set with a short period, only jumps keep the precision.
+      if (needs.shortest <= 2) break;
+      needs.shortest /= 2;
+      continue;
+    }
     if (audit.truncation <= kTruncationBudget) {
       return std::make_unique<JumpEvaluator>(problem, landings, *std::move(table), audit);
     }

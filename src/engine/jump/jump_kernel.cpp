@@ -214,7 +214,8 @@ class JumpRun {
     const Chains t = chains_at(t_, first);
     Horner over_t;
     over_t.begin(rows, kByTAt);
-    if ((shape & JumpTable::kCross) != 0) add_cross_terms(rows, s, ds, t, over_t);
+    if ((shape & JumpTable::kCross) != 0)
+      add_cross_terms(rows, (shape & JumpTable::kHeavyCross) != 0, s, ds, t, over_t);
     CARDIOID_UNROLL
     for (std::size_t k = 0; k < kChains; ++k) {
       if constexpr (kSlope) sum.slope[k] = times_plus(over_t.slope[k], t[k], plus(sum.slope[k], over_t.value[k]));
@@ -226,30 +227,32 @@ class JumpRun {
     return numbers_of(table_.cross[reinterpret_cast<const Jump*>(jump)->cross_index]);
   }
 
-  HWY_INLINE void add_cross_terms(const SharedRow& rows, const Chains& s, const Chains& ds, const Chains& t,
+  HWY_INLINE void add_cross_terms(const SharedRow& rows, bool heavy, const Chains& s, const Chains& ds, const Chains& t,
                                   Horner& over_t) const {
-    add_cross_rows(SharedRow{cross_of(rows.row)}, s, ds, t, over_t);
+    add_cross_rows(SharedRow{cross_of(rows.row)}, heavy, s, ds, t, over_t);
   }
 
-  HWY_INLINE void add_cross_terms(const OwnRows& rows, const Chains& s, const Chains& ds, const Chains& t,
+  HWY_INLINE void add_cross_terms(const OwnRows& rows, bool heavy, const Chains& s, const Chains& ds, const Chains& t,
                                   Horner& over_t) const {
     std::array<const double*, kGroup> blocks;
     for (std::size_t lane = 0; lane < kGroup; ++lane) blocks[lane] = cross_of(rows.rows[lane]);
-    add_cross_rows(OwnRows{blocks.data()}, s, ds, t, over_t);
+    add_cross_rows(OwnRows{blocks.data()}, heavy, s, ds, t, over_t);
   }
 
   // Horner's rule in t, over polynomials in s.
   template <class Rows>
-  HWY_INLINE void add_cross_rows(const Rows& rows, const Chains& s, const Chains& ds, const Chains& t,
+  HWY_INLINE void add_cross_rows(const Rows& rows, bool heavy, const Chains& s, const Chains& ds, const Chains& t,
                                  Horner& over_t) const {
     Horner outer;
     outer.value.fill({all(0), all(0)});
     if constexpr (kSlope) outer.slope = outer.value;
-    std::size_t at = 0;
-    for (auto degree = table_.cross_degrees.rbegin(); degree != table_.cross_degrees.rend(); ++degree) {
+    const std::vector<int>& degrees = table_.cross_degrees;
+    const int light_degree = std::min(degrees[0], JumpTable::kLightDegree);
+    std::size_t at = heavy ? 0 : 2 * (table_.cross_size - light_degree - 1);
+    for (std::size_t j = heavy ? degrees.size() : 1; j > 0; --j) {
       Horner row;
       row.begin(rows, at);
-      for (int i = 0; i < *degree; ++i) row.add(rows, at += 2, s);
+      for (int i = 0; i < (heavy ? degrees[j - 1] : light_degree); ++i) row.add(rows, at += 2, s);
       at += 2;
       CARDIOID_UNROLL
       for (std::size_t k = 0; k < kChains; ++k) {

@@ -5,8 +5,6 @@
 namespace cardioid {
 namespace {
 
-// A jump costs about as much as this many plain steps.
-constexpr std::int64_t kShortestJump = 12;
 // The octaves of u that one jump covers at most, so that |z|^2 stays within doubles.
 constexpr std::int64_t kMostOctaves = 200;
 
@@ -79,7 +77,7 @@ class LandingCutter {
           jump.by_t = value;
         } else {
           cross.push_back({jumps.size(), i, j, value});
-          shape |= JumpTable::kCross;
+          shape |= JumpTable::kCross | (j > 1 || i > JumpTable::kLightDegree ? JumpTable::kHeavyCross : 0);
         }
         shape |= JumpTable::kLinearT;
       }
@@ -135,6 +133,7 @@ void lay_out_cross_terms(const std::vector<CrossTerm>& terms, JumpTable& table) 
   std::size_t block = 0;
   for (std::size_t row = degrees.size(); row-- > 0;) row_ends[row] = block += degrees[row] + 1;
 
+  table.cross_size = block;
   table.cross.resize(block);
   for (const CrossTerm& term : terms) {
     Jump& jump = table.jumps[term.jump];
@@ -165,7 +164,7 @@ std::optional<JumpTable> make_jump_table(const std::vector<Landing>& landings, c
     const LandingCutter cutter(landings[n], needs, unit_exponent);
     const bool last = n + 1 == tops.size();
     if (last) table.opening = cutter.opening();
-    if (landings[n].length < kShortestJump) continue;
+    if (landings[n].length < needs.shortest) continue;
     const std::int64_t floor = last ? std::min(tops[n], cutter.last_useful_bin()) : tops[n + 1] + 1;
     for (std::int64_t top = tops[n]; top >= floor;) {
       const std::int64_t bottom = cutter.extent(top, floor);

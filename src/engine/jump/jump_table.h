@@ -28,7 +28,10 @@ struct JumpTable {
   static constexpr std::uint32_t kPastDegree4 = 2;
   static constexpr std::uint32_t kLinearT = 4;
   static constexpr std::uint32_t kCross = 8;
-  static constexpr std::uint32_t kShapes = 16;
+  /// Without this, the only cross terms are s^i t with i up to kLightDegree.
+  static constexpr std::uint32_t kHeavyCross = 16;
+  static constexpr std::uint32_t kShapes = 32;
+  static constexpr int kLightDegree = 4;
 
   /// Where every sample starts: a polynomial in t alone, held in by_s.
   Jump opening;
@@ -40,6 +43,7 @@ struct JumpTable {
   /// down to 0. The block at index 0 is all zeros.
   std::vector<Complex64> cross;
   std::vector<int> cross_degrees;
+  std::size_t cross_size = 0;
 
   [[nodiscard]] std::int64_t end_bin() const { return lowest_bin + static_cast<std::int64_t>(choices.size()); }
 };

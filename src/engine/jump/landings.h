@@ -30,6 +30,8 @@ struct JumpNeeds {
   WideReal reach;
   /// The error allowed in a jump, relative to its linear terms.
   double tolerance = 0;
+  /// Plain steps are quicker than a shorter jump, though less precise.
+  std::int64_t shortest = 12;
 };
 
 /// Sizes of z are sorted into bins: bin b holds 2^b <= |z|^2 < 2^(b + 1).
