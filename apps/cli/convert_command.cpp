@@ -32,7 +32,7 @@ Scene palette_from(const Arguments& arguments) {
   return with_flags(scene, arguments);
 }
 
-int run(const Arguments& arguments) {
+int run_convert(const Arguments& arguments) {
   if (arguments.is_on("list")) return list_entries(arguments);
   const std::string output = arguments.required("output", "-o scene.toml");
   const std::string format = scene_format(output, arguments.value("format").value_or(""));
@@ -63,7 +63,7 @@ Command convert_command() {
               "cardioid convert many.par --entry Spiral -o spiral.f3.toml",
               "cardioid convert --palette ember -o ember.map",
           },
-          run};
+          run_convert};
 }
 
 }  // namespace cardioid::cli

@@ -11,7 +11,7 @@
 namespace cardioid::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_find(const Arguments& arguments) {
   const Scene scene = scene_from(arguments);
   const double depth = arguments.real("depth", 0, 1, 1);
   const std::optional<std::string> output = arguments.value("output");
@@ -46,7 +46,7 @@ Command find_command() {
           })),
           {"cardioid find --center -1.75,0 --zoom 50 -o minibrot.toml",
            "cardioid find --center 0,1 --zoom 1e30 --depth 0.5 -o half-way.toml"},
-          run};
+          run_find};
 }
 
 }  // namespace cardioid::cli

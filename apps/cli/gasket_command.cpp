@@ -27,7 +27,7 @@ Gasket gasket_from(const Arguments& arguments) {
   return with_settings(gasket, assignments);
 }
 
-int run(const Arguments& arguments) {
+int run_gasket(const Arguments& arguments) {
   const Gasket gasket = gasket_from(arguments);
   const Output output{arguments.required("output", "-o gasket.png"), arguments.value("format").value_or(""), {}};
   if (output.path == "-" && lower_case(output.format) == "png" && isatty(STDOUT_FILENO) != 0) {
@@ -71,7 +71,7 @@ Command gasket_command() {
               "cardioid gasket --circles '0,0,1;3,0,2;0,4,3' --enclose -o three.png",
               "cardioid gasket --lines '0,0,7,0;7,0,2,4;2,4,0,0' --max-circles 500 -o triangle.svg",
           },
-          run};
+          run_gasket};
 }
 
 }  // namespace cardioid::cli

@@ -18,7 +18,7 @@ std::string swatch(const Palette& palette) {
   return text + "\x1b[0m  ";
 }
 
-int run(const Arguments& /*arguments*/) {
+int run_list(const Arguments& /*arguments*/) {
   fmt::print("Formulas, with p for --power:\n");
   for (const FormulaInfo& formula : builtin_formulas()) fmt::print("  {:14}{}\n", formula.name, formula.expression);
   fmt::print("\nPalettes:\n");
@@ -30,6 +30,8 @@ int run(const Arguments& /*arguments*/) {
 
 }  // namespace
 
-Command list_command() { return {"list", "Show the built-in formulas and palettes", "", {}, {"cardioid list"}, run}; }
+Command list_command() {
+  return {"list", "Show the built-in formulas and palettes", "", {}, {"cardioid list"}, run_list};
+}
 
 }  // namespace cardioid::cli

@@ -22,7 +22,7 @@ TableOptions table_options_from(const Arguments& arguments, Warnings& warnings) 
   return table;
 }
 
-int run(const Arguments& arguments) {
+int run_points(const Arguments& arguments) {
   if (!arguments.file && isatty(STDIN_FILENO) != 0)
     throw InputError("name a table, as in `cardioid points in.csv -o out.csv`");
   Arguments for_scene = arguments;
@@ -64,7 +64,7 @@ Command points_command() {
               "cardioid points in.csv --columns a,b --iterations 100 --skip-bad -o out.tsv",
               "cardioid points pixels.csv --pixels --size 800x600 -o picture.png",
           },
-          run};
+          run_points};
 }
 
 }  // namespace cardioid::cli

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::size_t kMostListed = 20;
 
-int run(const Arguments& arguments) {
+int run_verify(const Arguments& arguments) {
   const Scene scene = scene_from(arguments);
   VerifyOptions what;
   what.pixels = arguments.integer("pixels", 1, VerifyOptions::kMaxPixels, what.pixels);
@@ -43,7 +43,7 @@ Command verify_command() {
               {"counts", "FILE.npy", "Check these counts in place of a new render", "Check"},
           })),
           {"cardioid verify --center 0,1 --zoom 1e100 --pixels 200"},
-          run};
+          run_verify};
 }
 
 }  // namespace cardioid::cli

@@ -15,34 +15,34 @@ using Kind = Expression::Kind;
 
 constexpr double kLargestWholeExponent = 4096;
 
-struct Value {
+struct Parts {
   Symbol re;
   Symbol im;
 
   [[nodiscard]] bool is_constant() const { return re.is_constant() && im.is_constant(); }
 };
 
-Value real(Symbol re) { return {re, re.builder->zero()}; }
-Symbol norm(const Value& z) { return z.re * z.re + z.im * z.im; }
+Parts real(Symbol re) { return {re, re.builder->zero()}; }
+Symbol norm(const Parts& z) { return z.re * z.re + z.im * z.im; }
 Symbol half(Symbol x) { return x * x.number("0.5"); }
-Value operator*(const Value& a, const Value& b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
+Parts operator*(const Parts& a, const Parts& b) { return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re}; }
 
-Value operator/(const Value& a, const Value& b) {
+Parts operator/(const Parts& a, const Parts& b) {
   const Symbol one = b.re.builder->one();
-  if (b.im.is_zero()) return b.is_constant() ? a * real(one / b.re) : Value{a.re / b.re, a.im / b.re};
+  if (b.im.is_zero()) return b.is_constant() ? a * real(one / b.re) : Parts{a.re / b.re, a.im / b.re};
   const Symbol scale = one / norm(b);
-  return a * Value{b.re * scale, -b.im * scale};
+  return a * Parts{b.re * scale, -b.im * scale};
 }
 
-Symbol modulus(const Value& z) {
+Symbol modulus(const Parts& z) {
   return z.re.is_zero() || z.im.is_zero() ? apply(Op::kAbs, z.re + z.im) : apply(Op::kSqrt, norm(z));
 }
 
-Value exp(const Value& z) { return real(apply(Op::kExp, z.re)) * Value{apply(Op::kCos, z.im), apply(Op::kSin, z.im)}; }
-Value log(const Value& z) { return {half(apply(Op::kLog, norm(z))), apply(Op::kAtan2, z.im, z.re)}; }
+Parts exp(const Parts& z) { return real(apply(Op::kExp, z.re)) * Parts{apply(Op::kCos, z.im), apply(Op::kSin, z.im)}; }
+Parts log(const Parts& z) { return {half(apply(Op::kLog, norm(z))), apply(Op::kAtan2, z.im, z.re)}; }
 
 // sin z, or cos z as the sine of a quarter turn more.
-Value sine(const Value& z, bool cosine) {
+Parts sine(const Parts& z, bool cosine) {
   const Symbol along = cosine ? apply(Op::kCos, z.re) : apply(Op::kSin, z.re);
   if (z.im.is_zero()) return real(along);
   const Symbol across = cosine ? -apply(Op::kSin, z.re) : apply(Op::kCos, z.re);
@@ -52,17 +52,17 @@ Value sine(const Value& z, bool cosine) {
 }
 
 // The larger part first, and the other by division, so that neither cancels.
-Value sqrt(const Value& z) {
+Parts sqrt(const Parts& z) {
   const Symbol zero = z.re.builder->zero();
   const Symbol large = apply(Op::kSqrt, half(modulus(z) + apply(Op::kAbs, z.re)));
   const Symbol small = if_negative(-large, half(z.im) / large, zero);
   return {if_negative(z.re, apply(Op::kAbs, small), large), if_negative(z.re, if_negative(z.im, -large, large), small)};
 }
 
-Value raised(const Value& z, int exponent) {
-  const Value one = real(z.re.builder->one());
+Parts raised(const Parts& z, int exponent) {
+  const Parts one = real(z.re.builder->one());
   if (exponent <= 0) return exponent == 0 ? one : one / raised(z, -exponent);
-  Value result = z;
+  Parts result = z;
   for (unsigned bit = std::bit_floor(static_cast<unsigned>(exponent)) >> 1; bit != 0; bit >>= 1) {
     result = result * result;
     if ((exponent & bit) != 0) result = result * z;
@@ -71,8 +71,8 @@ Value raised(const Value& z, int exponent) {
 }
 
 // On the principal branch, with 0 to any power taken as 0.
-Value raised(const Value& z, const Value& exponent) {
-  const Value power = exp(exponent * log(z));
+Parts raised(const Parts& z, const Parts& exponent) {
+  const Parts power = exp(exponent * log(z));
   const Symbol zero = z.re.builder->zero();
   return {if_negative(-norm(z), power.re, zero), if_negative(-norm(z), power.im, zero)};
 }
@@ -95,9 +95,9 @@ class Translator {
   }
 
  private:
-  Value value_of(const Expression::Term& term) {
-    const Value a = term.left < 0 ? Value() : values_[term.left];
-    const Value b = term.right < 0 ? Value() : values_[term.right];
+  Parts value_of(const Expression::Term& term) {
+    const Parts a = term.left < 0 ? Parts() : values_[term.left];
+    const Parts b = term.right < 0 ? Parts() : values_[term.right];
     switch (term.kind) {
       case Kind::kNumber:
         return real(builder_.number(term.text));
@@ -149,7 +149,7 @@ class Translator {
   }
 
   std::optional<std::complex<double>> constant_of(const Expression::Term& term) {
-    const Value& value = values_.back();
+    const Parts& value = values_.back();
     if (!value.is_constant()) return std::nullopt;
     const std::complex<double> number(constants_.at(value.re.node), constants_.at(value.im.node));
     if (!(std::abs(number) < 1e300)) expression_.refuse(term.column, "this has no finite value below 1e300");
@@ -206,7 +206,7 @@ class Translator {
   int power_;
   ProgramBuilder builder_;
   ConstantValues constants_{builder_.everything()};
-  std::vector<Value> values_;
+  std::vector<Parts> values_;
   Translation result_;
 };
 

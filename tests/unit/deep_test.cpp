@@ -12,13 +12,6 @@
 namespace cardioid::test {
 namespace {
 
-RunOptions on(const std::string& simd, bool shortcuts = true) {
-  RunOptions options;
-  options.simd = simd;
-  options.shortcuts = shortcuts;
-  return options;
-}
-
 bool uses(const Scene& scene, std::string_view method) {
   return Plan(scene).method().find(method) != std::string::npos;
 }
@@ -71,10 +64,10 @@ TEST(Deep, EveryTargetAndMethodAgreesOnEveryField) {
   for (const char* view : {"center=0,1 zoom=1e40", "center=0,1 zoom=1e330 rotate=20", "center=-2,0 zoom=1e25"}) {
     const Scene scene = scene_of(std::string(view) + " size=37x22 iterations=2000");
     ASSERT_TRUE(uses(scene, "jumps"));
-    const Samples plain = render_samples(scene, Field::kAngle, on("scalar", false));
+    const Samples plain = render_samples(scene, Field::kAngle, on("scalar", 0, false));
     for (const std::string& simd : simd_targets()) {
       for (const bool shortcuts : {true, false}) {
-        const Samples fast = render_samples(scene, Field::kAngle, on(simd, shortcuts));
+        const Samples fast = render_samples(scene, Field::kAngle, on(simd, 0, shortcuts));
         ASSERT_EQ(fast.count, plain.count) << view << simd;
         for (std::size_t i = 0; i < plain.count.size(); ++i) {
           ASSERT_NEAR(fast.distance[i], plain.distance[i], 1e-5) << view << simd;

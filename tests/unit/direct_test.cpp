@@ -10,14 +10,6 @@
 namespace cardioid::test {
 namespace {
 
-RunOptions on(const std::string& simd, int threads = 0, bool shortcuts = true) {
-  RunOptions options;
-  options.simd = simd;
-  options.threads = threads;
-  options.shortcuts = shortcuts;
-  return options;
-}
-
 // Empty if every count that the promise covers is the plain loop's.
 std::string first_wrong_count(const Scene& scene, const RunOptions& options) {
   const Samples samples = render_samples(scene, Field::kCount, options);

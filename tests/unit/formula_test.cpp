@@ -21,12 +21,6 @@ Scene typed(const std::string& formula, const std::string& words = "") {
   return with_settings(scene_of(words), {{"formula", formula, {}}});
 }
 
-RunOptions on(const std::string& simd) {
-  RunOptions options;
-  options.simd = simd;
-  return options;
-}
-
 std::size_t differences(const std::vector<std::int64_t>& a, const std::vector<std::int64_t>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), std::size_t{0}, std::plus(), std::not_equal_to());
 }

@@ -16,6 +16,14 @@ Scene scene_of(std::string_view words) {
   return with_settings(Scene(), assignments);
 }
 
+RunOptions on(const std::string& simd, int threads, bool shortcuts) {
+  RunOptions options;
+  options.simd = simd;
+  options.threads = threads;
+  options.shortcuts = shortcuts;
+  return options;
+}
+
 std::string refusal(const std::function<void()>& action) {
   try {
     action();

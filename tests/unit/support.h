@@ -13,6 +13,8 @@ namespace cardioid::test {
 /// A scene from `name=value` words, such as "center=0,1 zoom=1e20".
 Scene scene_of(std::string_view words);
 
+RunOptions on(const std::string& simd, int threads = 0, bool shortcuts = true);
+
 /// The message of the InputError that `action` throws, or "no error".
 std::string refusal(const std::function<void()>& action);
 

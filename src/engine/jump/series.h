@@ -22,7 +22,7 @@ class Series {
 
   /// The coefficient of s^i t^j.
   [[nodiscard]] Complex64 at(int i, int j) const {
-    const auto index = static_cast<std::size_t>(j * kRow + i);
+    const auto index = static_cast<std::size_t>(j) * kRow + i;
     return index < terms_.size() ? terms_[index] : Complex64();
   }
   [[nodiscard]] Complex64 beta() const { return terms_[kRow]; }

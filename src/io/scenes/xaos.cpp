@@ -12,13 +12,13 @@
 namespace cardioid {
 namespace {
 
-struct Formula {
+struct KnownFormula {
   std::string_view name;
   std::string_view ours;
   int power;
 };
 
-constexpr auto kFormulas = std::to_array<Formula>({
+constexpr auto kFormulas = std::to_array<KnownFormula>({
     {"mandel", "mandelbrot", 2},
     {"mandel3", "mandelbrot", 3},
     {"mandel4", "mandelbrot", 4},
@@ -114,7 +114,7 @@ class XpfReader {
   Import read() {
     take("initstate", {});
     read_plane();
-    const Formula& formula = read_formula();
+    const KnownFormula& formula = read_formula();
     if (formula.name == "mandel" || commands_.contains("view")) read_view(take("view", {"-0.75", "0", "2.5", "2.5"}));
     const Value angle = take("angle", {"0"}).at(0);
     import_.set("rotate", -angle.real(), angle.origin);
@@ -149,10 +149,10 @@ class XpfReader {
       plane.refuse(fmt::format("we have no plane {} ({}), only the ordinary one", number, kPlanes.at(number)));
   }
 
-  const Formula& read_formula() {
+  const KnownFormula& read_formula() {
     const Value name = take("formula", {"mandel"}).at(0);
-    const auto* formula =
-        std::find_if(kFormulas.begin(), kFormulas.end(), [&](const Formula& one) { return one.name == name.text; });
+    const auto* formula = std::find_if(kFormulas.begin(), kFormulas.end(),
+                                       [&](const KnownFormula& one) { return one.name == name.text; });
     if (formula == kFormulas.end()) {
       name.refuse(fmt::format("we have no formula {}, only {}", quote(name.text), join(names_of(kFormulas))));
     }
