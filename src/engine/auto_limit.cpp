@@ -24,6 +24,13 @@ std::int64_t round_up(std::int64_t limit) {
   return (limit + unit - 1) / unit * unit;
 }
 
+// A cheap look, for views that seem to be all inside.
+bool any_escape(const Evaluator& evaluator, const Grid& grid, std::int64_t limit, const RunOptions& options) {
+  const Escapes escapes = evaluator.evaluate(grid.spread(kColumns / 8, kRows / 8), {limit, false, true, options.stop});
+  return std::any_of(escapes.count.data(), escapes.count.at(escapes.size),
+                     [](std::int64_t count) { return count > 0; });
+}
+
 }  // namespace
 
 std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunOptions& options) {
@@ -33,6 +40,10 @@ std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunO
   const std::int64_t highest = evaluator.highest_limit();
   for (std::int64_t limit = first; limit < highest;) {
     limit = std::min(highest, limit * kGrowth);
+    if (counts.empty() && limit / first > 64 && !any_escape(evaluator, grid, limit, options)) {
+      if (limit / first >= kBlindGrowth) break;
+      continue;
+    }
     // Always with shortcuts, so that the limit is the same without them.
     const Escapes escapes = evaluator.evaluate(probe, {limit, false, true, options.stop});
     counts.assign(escapes.count.data(), escapes.count.at(escapes.size));
@@ -43,7 +54,7 @@ std::int64_t find_limit(const Evaluator& evaluator, const Grid& grid, const RunO
     const auto late =
         static_cast<std::size_t>(counts.end() - std::upper_bound(counts.begin(), counts.end(), limit / kGrowth));
     const bool tailed_off = late <= kNegligible && counts.size() > 2 * late;
-    if (undecided <= kNegligible || tailed_off || (counts.empty() && limit / first >= kBlindGrowth)) break;
+    if (undecided <= kNegligible || tailed_off) break;
   }
   if (counts.empty()) return std::min(first, highest);
   // The slowest few would cost much and change little. Doubling covers the pixels that the probe did not meet.

@@ -41,6 +41,9 @@ Frame frame_of_bounds(const Scene& scene) {
   BigFloat step_x = scene.width > 1 ? step_of(*scene.re, scene.width) : BigFloat(kLoneSampleStep);
   const BigFloat step_y = scene.height > 1 ? step_of(*scene.im, scene.height) : step_x;
   if (scene.width == 1) step_x = step_y;
+  if (std::abs(step_x.exponent() - step_y.exponent()) > 50) {
+    throw InputError("the steps of the two axes may differ by a factor of 1e15 at most");
+  }
   const std::int64_t bits = std::max(center_bits(step_x), center_bits(step_y));
   return {{middle_of(*scene.re, scene.width, bits), middle_of(*scene.im, scene.height, bits)}, step_x, step_y};
 }

@@ -76,10 +76,26 @@ TEST(SceneFile, ErrorsNameTheLineAndTheRemedy) {
 
 TEST(Settings, LimitsAreInclusive) {
   EXPECT_NO_THROW(scene_of("size=1000000x1000000 iterations=1e15 zoom=1e1000000 power=64 radius=2"));
-  for (const char* words :
-       {"size=1000001x1", "size=1x0", "iterations=1000000000000001", "iterations=0", "zoom=1.1e1000000", "zoom=0",
-        "zoom=-1", "power=65", "power=1", "power=2.5", "radius=1.99", "center=1", "center=1e13,0", "re=0:1",
-        "re=1:1 im=0:1", "re=0:1 im=0:1 zoom=2", "re=0:1e-2000000 im=0:1", "samples=0", "flip=maybe"}) {
+  for (const char* words : {"size=1000001x1",
+                            "size=1x0",
+                            "iterations=1000000000000001",
+                            "iterations=0",
+                            "zoom=1.1e1000000",
+                            "zoom=0",
+                            "zoom=-1",
+                            "power=65",
+                            "power=1",
+                            "power=2.5",
+                            "radius=1.99",
+                            "center=1",
+                            "center=1e13,0",
+                            "re=0:1",
+                            "re=1:1 im=0:1",
+                            "re=0:1 im=0:1 zoom=2",
+                            "re=0:1e-2000000 im=0:1",
+                            "re=0:1 im=0:1e-400",
+                            "samples=0",
+                            "flip=maybe"}) {
     EXPECT_THROW(scene_of(words), InputError) << words;
   }
 }
