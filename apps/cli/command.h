@@ -57,5 +57,6 @@ Command verify_command();
 Command find_command();
 Command gasket_command();
 Command list_command();
+Command explore_command();
 
 }  // namespace cardioid::cli

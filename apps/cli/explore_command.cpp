@@ -1,0 +1,70 @@
+#include <fmt/core.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <thread>
+
+#include "cardioid/error.h"
+#include "explorer/server.h"
+#include "shared_flags.h"
+
+namespace cardioid::cli {
+namespace {
+
+void open_browser(std::string address) {
+  std::string program = "xdg-open";
+  const std::array<char*, 3> words = {program.data(), address.data(), nullptr};
+  // The browser must not inherit our blocked signals, nor end with our Ctrl-C.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  sigset_t none;
+  sigemptyset(&none);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETPGROUP);
+  pid_t child = 0;
+  const bool started = posix_spawnp(&child, program.c_str(), nullptr, &attributes, words.data(), environ) == 0;
+  posix_spawnattr_destroy(&attributes);
+  std::thread([started, child] {
+    int status = 0;
+    if (started && waitpid(child, &status, 0) == child && status == 0) return;
+    std::fputs("cardioid: cannot start a browser; open the address above in one\n", stderr);
+  }).detach();
+}
+
+int run(const Arguments& arguments) {
+  explorer::ServerOptions options;
+  options.start = scene_from(arguments);
+  options.host = arguments.value("host");
+  if (arguments.value("port")) options.port = static_cast<int>(arguments.integer("port", 0, 65535, 0));
+  if (const std::optional<std::string> path = arguments.value("gallery")) options.gallery = *path;
+  options.run.threads = static_cast<int>(arguments.integer("threads", 1, RunOptions::kMaxThreads, 0));
+  options.run.stop = arguments.stop;
+  explorer::serve(options, [&](const std::string& address) {
+    fmt::print("Exploring at {}\nPress Ctrl-C to stop.\n", address);
+    std::fflush(stdout);
+    if (!arguments.is_on("no-browser")) open_browser(address);
+  });
+  throw Cancelled();
+}
+
+}  // namespace
+
+Command explore_command() {
+  return {"explore",
+          "Explore in the browser, with a palette editor and a gallery",
+          "The scene to start at; flags override it",
+          with_scene_flags({
+              {"port", "N", "0 takes any that is free (default 7477, or any if that is busy)", "Server"},
+              {"host", "ADDRESS", "Listen on this IPv4 address, for clients that have the printed token", "Server"},
+              {"gallery", "DB", "The gallery's file (default: in ~/.local/share/cardioid)", "Server"},
+              {"no-browser", "", "Only print the address", "Server"},
+              {"threads", "N", "Worker threads (default: every core)", "Server"},
+          }),
+          {"cardioid explore", "cardioid explore picture.png --gallery places.db"},
+          run};
+}
+
+}  // namespace cardioid::cli

@@ -1,0 +1,64 @@
+#include "catalog.h"
+
+#include "cardioid/cardioid.h"
+#include "data_folder.h"
+
+namespace cardioid::explorer {
+namespace {
+
+template <class Value, class Table>
+std::vector<Json> described(const Value& plain, const Table& table) {
+  std::vector<Json> rows;
+  rows.reserve(table.size());
+  for (const auto& setting : table) {
+    rows.push_back(Json()
+                       .text("name", setting.name)
+                       .text("group", setting.group)
+                       .text("form", setting.form)
+                       .text("help", setting.help)
+                       .text("default", setting.get(plain).value_or("")));
+  }
+  return rows;
+}
+
+Json palette_row(std::string_view name, const Palette& palette) {
+  // to_text() gives a built-in's name, and the editor needs its stops.
+  std::string stops;
+  for (std::size_t i = 0; i < palette.colors.size(); ++i) {
+    stops += (i == 0 ? "" : ",") + to_text(palette.colors[i]);
+    if (!palette.positions.empty()) stops += "@" + std::to_string(palette.positions[i]);
+  }
+  return Json().text("name", name).text("value", to_text(palette)).text("stops", stops);
+}
+
+std::vector<Json> palettes() {
+  std::vector<Json> rows;
+  for (const NamedPalette& named : builtin_palettes()) rows.push_back(palette_row(named.name, named.palette));
+  for (const std::string& name : saved_palette_names()) {
+    try {
+      if (const auto path = saved_palette_path(name)) rows.push_back(palette_row(name, load_palette(path->string())));
+    } catch (const InputError&) {
+      continue;  // one damaged file must not keep the page from opening
+    }
+  }
+  return rows;
+}
+
+}  // namespace
+
+Json catalog() {
+  std::vector<Json> formulas;
+  for (const FormulaInfo& formula : builtin_formulas()) {
+    formulas.push_back(Json().text("name", formula.name).text("expression", formula.expression));
+  }
+  return Json()
+      .objects("formulas", formulas)
+      .objects("palettes", palettes())
+      .objects("settings", described(Scene(), settings()))
+      .objects("gasketSettings", described(Gasket(), gasket_settings()))
+      .texts("formats", output_formats())
+      .texts("sceneFormats", scene_formats())
+      .texts("gasketFormats", gasket_formats());
+}
+
+}  // namespace cardioid::explorer

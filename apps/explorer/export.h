@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "cardioid/files.h"
+#include "link.h"
+
+namespace cardioid::explorer {
+
+/// Writes what the command line would, and hands it over in pieces. The file passes through a private temporary folder.
+Warnings export_file(const Subject& subject, const std::string& format, const RunOptions& options,
+                     const std::function<void(std::string_view)>& take);
+
+/// A small JPEG of a scene, or PNG of a gasket.
+std::string thumbnail_of(Subject subject, const RunOptions& options);
+
+}  // namespace cardioid::explorer

@@ -1,0 +1,129 @@
+#include "http.h"
+
+#include <civetweb.h>
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+
+#include "link.h"
+#include "text/text.h"
+
+namespace cardioid::explorer {
+namespace {
+
+constexpr std::string_view kCommonHeaders =
+    "Connection: close\r\n"
+    "Cache-Control: no-store\r\n"
+    "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n"
+    "Cross-Origin-Resource-Policy: same-origin\r\n"
+    "Referrer-Policy: same-origin\r\n"
+    "X-Content-Type-Options: nosniff\r\n";
+
+}  // namespace
+
+std::string_view Exchange::method() const { return mg_get_request_info(connection_)->request_method; }
+
+std::string_view Exchange::path() const {
+  const char* path = mg_get_request_info(connection_)->local_uri;
+  return path == nullptr ? "" : path;
+}
+
+int Exchange::port() const {
+  mg_server_port port{};
+  mg_get_server_ports(mg_get_context(connection_), 1, &port);
+  return port.port;
+}
+
+std::optional<std::string_view> Exchange::header(const char* name) const {
+  const char* value = mg_get_header(connection_, name);
+  return value == nullptr ? std::nullopt : std::optional<std::string_view>(value);
+}
+
+std::string Exchange::text(std::string_view name) const {
+  const char* query = mg_get_request_info(connection_)->query_string;
+  for (const Assignment& pair : parse_query(query == nullptr ? "" : query)) {
+    if (pair.name == name) return pair.value;
+  }
+  return "";
+}
+
+std::int64_t Exchange::integer(std::string_view name, std::int64_t least, std::int64_t most,
+                               std::optional<std::int64_t> otherwise) const {
+  const std::string given = text(name);
+  if (given.empty() && otherwise) return *otherwise;
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), value);
+  if (error != std::errc() || end != given.data() + given.size() || value < least || value > most) {
+    throw InputError(fmt::format("{}: expected a whole number from {} to {}, not {}", name, least, most, quote(given)));
+  }
+  return value;
+}
+
+std::string Exchange::body(int most_megabytes) {
+  if (header("Transfer-Encoding")) throw Refusal(411, "a body needs a Content-Length");
+  const std::int64_t length = std::max(0LL, mg_get_request_info(connection_)->content_length);
+  if (length > std::int64_t{most_megabytes} << 20) {
+    throw Refusal(413, fmt::format("the body is over the limit of {} MB", most_megabytes));
+  }
+  std::string bytes(length, '\0');
+  for (std::size_t done = 0; done < bytes.size();) {
+    const int count = mg_read(connection_, &bytes[done], bytes.size() - done);
+    if (count <= 0) throw InputError("the body ended early");
+    done += count;
+  }
+  return bytes;
+}
+
+void Exchange::head(int status, std::string_view type, std::string_view more) {
+  begun_ = true;
+  write(fmt::format("HTTP/1.1 {} {}\r\nContent-Type: {}\r\n{}{}\r\n", status,
+                    mg_get_response_code_text(connection_, status), type, kCommonHeaders, more));
+}
+
+void Exchange::reply(int status, std::string_view type, std::string_view bytes) {
+  head(status, type, fmt::format("Content-Length: {}\r\n", bytes.size()));
+  write(bytes);
+}
+
+void Exchange::begin(std::string_view type) { head(200, type, ""); }
+
+bool Exchange::write(std::string_view bytes) {
+  return mg_write(connection_, bytes.data(), bytes.size()) == static_cast<int>(bytes.size());
+}
+
+HttpServer::HttpServer(const std::string& host, int port, Handler handler) : handler_(std::move(handler)) {
+  const std::string address = fmt::format("{}:{}", host, port);
+  // With no document root, no file is ever served.
+  auto options = std::to_array<const char*>({"listening_ports", address.c_str(), "num_threads", "48", "tcp_nodelay",
+                                             "1", "request_timeout_ms", "30000", nullptr});
+  mg_callbacks callbacks{};
+  callbacks.log_message = [](const mg_connection*, const char*) { return 1; };
+  callbacks.begin_request = [](mg_connection* connection) {
+    Exchange exchange(connection);
+    (*static_cast<Handler*>(mg_get_request_info(connection)->user_data))(exchange);
+    return 200;
+  };
+  mg_init_library(0);
+  context_ = mg_start(&callbacks, &handler_, options.data());
+  if (context_ != nullptr) return;
+  mg_exit_library();
+  throw WorkError(
+      fmt::format("cannot listen on {}: the port is busy or reserved, or the address is not this machine's; --port 0 "
+                  "takes a free one",
+                  address));
+}
+
+HttpServer::~HttpServer() {
+  mg_stop(context_);
+  mg_exit_library();
+}
+
+int HttpServer::port() const {
+  mg_server_port port{};
+  mg_get_server_ports(context_, 1, &port);
+  return port.port;
+}
+
+}  // namespace cardioid::explorer

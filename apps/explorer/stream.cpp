@@ -1,0 +1,61 @@
+#include "stream.h"
+
+#include <chrono>
+#include <condition_variable>
+#include <thread>
+
+namespace cardioid::explorer {
+namespace {
+
+// A failed write is the only sign that the client has gone, so this is also how long stale work lasts.
+constexpr std::chrono::milliseconds kProgressInterval(20);
+
+}  // namespace
+
+Stream::Stream(Exchange& exchange, RunOptions base) : exchange_(exchange), options_(std::move(base)) {
+  options_.stop = stop_.get_token();
+  options_.progress = [this](std::string_view stage, double done) {
+    const std::lock_guard lock(progress_mutex_);
+    stage_ = stage;
+    done_ = done;
+  };
+}
+
+void Stream::run(Exchange& exchange, const RunOptions& base, const std::function<Json(Stream&)>& work) {
+  exchange.begin("application/octet-stream");
+  Stream stream(exchange, base);
+  const std::stop_callback on_shutdown(base.stop, [&] { stream.stop_.request_stop(); });
+  try {
+    const Json result = [&] {
+      const std::jthread reporter([&](const std::stop_token& finished) { stream.send_progress_until(finished); });
+      return work(stream);
+    }();
+    stream.send("done", result);
+  } catch (const std::exception& error) {
+    stream.send("error", Json().text("error", error.what()));
+  }
+}
+
+void Stream::send(std::string_view type, Json head, std::string_view bytes) {
+  const std::string text = head.text("type", type).str();
+  std::string record;
+  for (const std::size_t size : {text.size(), bytes.size()}) {
+    for (int shift = 0; shift < 32; shift += 8) record += static_cast<char>(size >> shift);
+  }
+  record.append(text).append(bytes);
+  const std::lock_guard lock(write_mutex_);
+  if (!stop_.stop_requested() && !exchange_.write(record)) stop_.request_stop();
+}
+
+void Stream::send_progress_until(const std::stop_token& finished) {
+  std::condition_variable_any never;
+  std::unique_lock lock(progress_mutex_);
+  while (!never.wait_for(lock, finished, kProgressInterval, [&] { return finished.stop_requested(); })) {
+    const Json head = Json().text("stage", stage_).real("done", done_);
+    lock.unlock();
+    send("progress", head);
+    lock.lock();
+  }
+}
+
+}  // namespace cardioid::explorer

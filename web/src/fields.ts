@@ -1,0 +1,106 @@
+import type { SettingInfo } from "./api";
+import { attempt, messageOf } from "./controls";
+import { box, el, field } from "./dom";
+import type { Store } from "./store";
+
+const LABELS: Partial<Record<string, string>> = {
+  center: "Centre",
+  coloring: "Mode",
+  transfer: "Curve",
+  cycle: "Cycle length",
+  julia: "Julia constant",
+};
+const labelOf = (name: string) => LABELS[name] ?? name[0].toUpperCase() + name.slice(1).replaceAll("-", " ");
+
+/** A control for a setting, which follows the scene and shows only if the scene has that setting. */
+function bind(store: Store, name: string, element: HTMLElement, update: (info: SettingInfo) => void): HTMLElement {
+  store.onChange(() => {
+    const info = store.table.find((one) => one.name === name);
+    element.hidden = !info;
+    if (!info) return;
+    element.title = info.help;
+    update(info);
+  });
+  return element;
+}
+
+/** A refused value stays in its box, with the engine's reason below it. */
+export function textField(store: Store, name: string, long = false, label = labelOf(name)): HTMLElement {
+  const input = long ? el("textarea", { rows: 2 }) : el("input");
+  Object.assign(input, { spellcheck: false, ariaLabel: label });
+  const problem = el("small", { className: "problem", role: "alert" });
+  const submit = () => {
+    const starts = ["curvatures", "circles", "lines"];
+    // Another start is another gasket, with its own frame.
+    const others = name === "curvatures" ? starts : starts.includes(name) ? ["curvatures"] : [];
+    const cleared = others.length > 0 ? [...others, "center", "zoom"] : [];
+    const changes = { ...Object.fromEntries(cleared.map((one) => [one, undefined])), [name]: input.value || undefined };
+    store.change(changes).catch((error: unknown) => (problem.textContent = messageOf(error)));
+  };
+  input.onchange = submit;
+  input.onkeydown = (event: KeyboardEvent) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    submit();
+  };
+  let shown: string | undefined;
+  return bind(store, name, field(label, input, problem), (info) => {
+    // An answer about another setting must not wipe what is being typed.
+    if (document.activeElement === input && shown === store.value(name) && !problem.textContent) return;
+    input.value = shown = store.value(name);
+    input.placeholder = info.form;
+    problem.textContent = "";
+  });
+}
+
+export function switchField(store: Store, name: string): HTMLElement {
+  const input = el("input", { type: "checkbox" });
+  input.onchange = () => attempt(() => store.change({ [name]: String(input.checked) }));
+  return bind(store, name, field(labelOf(name), input), () => (input.checked = store.value(name) === "true"));
+}
+
+export function colorField(store: Store, name: string): HTMLElement {
+  const input = el("input", { type: "color" });
+  input.oninput = () => store.show({ ...store.settings, [name]: input.value });
+  return bind(store, name, field(labelOf(name), input), () => (input.value = store.value(name)));
+}
+
+/** For a setting whose help is the list of its values. */
+export function choiceField(store: Store, name: string): HTMLElement {
+  const select = el("select", { ariaLabel: labelOf(name) });
+  select.onchange = () => store.show({ ...store.settings, [name]: select.value });
+  let help = "";
+  return bind(store, name, field(labelOf(name), select), (info) => {
+    if (help !== info.help) {
+      help = info.help;
+      const choices = help.replace(" (default)", "").split(/, | or /);
+      select.replaceChildren(...choices.map((choice) => new Option(choice)));
+    }
+    select.value = store.value(name);
+  });
+}
+
+/** With `log`, the slider's range is that of the value's logarithm. The box beside it takes any value. */
+export function sliderField(store: Store, name: string, least: number, most: number, log = false): HTMLElement {
+  const ariaLabel = `${labelOf(name)} slider`;
+  const range = { min: String(least), max: String(most), step: most - least > 100 ? "1" : "0.01" };
+  const input = el("input", { type: "range", ariaLabel, ...range });
+  input.oninput = () => {
+    const value = log ? String(Number((10 ** input.valueAsNumber).toPrecision(3))) : input.value;
+    store.show({ ...store.settings, [name]: value });
+  };
+  return bind(store, name, box("slider", textField(store, name), input), () => {
+    const value = Number(store.value(name));
+    input.valueAsNumber = Number.isNaN(value) ? (least + most) / 2 : log ? Math.log10(value) : value;
+  });
+}
+
+/** Shows its children only while `test` holds. */
+export function when(store: Store, test: () => boolean, ...children: HTMLElement[]): HTMLElement {
+  const element = box("stack", ...children);
+  store.onChange(() => (element.hidden = !test()));
+  return element;
+}
+
+export const more = (title: string, ...children: HTMLElement[]) =>
+  el("details", {}, el("summary", {}, title), box("stack", ...children));
