@@ -7,16 +7,22 @@ export python=/usr/bin/python3
 
 # install_packages GROUP: what is missing from that group of packages.txt and those above it.
 install_packages() {
-  local wanted missing=() package sudo=()
-  wanted=$(awk -v last="[$1]" '/^\[/ { if (done) exit; done = $0 == last; next } /^[a-z]/ { print $1 }' \
+  local wanted
+  mapfile -t wanted < <(awk -v last="[$1]" '/^\[/ { if (done) exit; done = $0 == last; next } /^[a-z]/ { print $1 }' \
     "$root/scripts/packages.txt")
+  install_missing "${wanted[@]}"
+}
+
+# install_missing PACKAGE...
+install_missing() {
+  local missing=() package sudo=()
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian: the build needs the equivalents of scripts/packages.txt." >&2
     return
   fi
   local installed
   installed=$(dpkg-query --show --showformat='${db:Status-Status} ${Package}\n')
-  for package in $wanted; do
+  for package in "$@"; do
     grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
   done
   [ ${#missing[@]} -gt 0 ] || return 0
@@ -25,6 +31,14 @@ install_packages() {
   "${sudo[@]}" apt-get update -qq >&2 </dev/null
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" \
     >&2 </dev/null
+}
+
+# The page's test and lint tools. Debian's Node.js is installed only where there is none.
+install_web_tools() {
+  local stamp=$root/web/node_modules/.package-lock.json
+  command -v npm >/dev/null || install_missing nodejs npm
+  [ "$stamp" -nt "$root/web/package-lock.json" ] ||
+    npm --prefix "$root/web" ci --ignore-scripts --no-audit --no-fund >&2 </dev/null
 }
 
 # configure FOLDER [CMAKE_OPTION...]

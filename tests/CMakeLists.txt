@@ -26,6 +26,8 @@ endfunction()
 
 add_pytest_folder(cli)
 add_pytest_folder(package release)
+add_test(NAME web.page COMMAND node --test ${PROJECT_SOURCE_DIR}/web/tests/page.test.js)
+set_tests_properties(web.page PROPERTIES LABELS release TIMEOUT 600 ENVIRONMENT CARDIOID_BUILD=${PROJECT_BINARY_DIR})
 # Built here too, so that the linter knows how to compile it.
 add_library(cardioid_consumer OBJECT package/consumer/main.cpp)
 cardioid_compile(cardioid_consumer)

@@ -1,0 +1,196 @@
+"""The explorer's server, over HTTP. web/tests drives its page."""
+import http.client
+import io
+import json
+import os
+import signal
+import sqlite3
+import struct
+import subprocess
+from urllib.parse import quote, urlencode, urlsplit
+
+import numpy as np
+import pytest
+from PIL import Image
+
+VIEW = "center=-0.7453,0.1127&zoom=420&size=150x100"
+DEEP = "center=0,1&zoom=1e100&size=150x100"
+
+
+def records(response):
+    while sizes := response.read(8):
+        head, size = struct.unpack("<II", sizes)
+        yield json.loads(response.read(head)), response.read(size)
+
+
+class Server:
+    def __init__(self, cardioid, flags):
+        environment = {**os.environ, "XDG_DATA_HOME": str(cardioid.folder), "TMPDIR": str(cardioid.folder)}
+        self.process = cardioid.start(f"explore --no-browser --port 0 {flags}", stdout=subprocess.PIPE, env=environment)
+        self.address = urlsplit(self.process.stdout.readline().split()[-1].decode())
+
+    def send(self, path, body=None, headers={}, **query):
+        connection = http.client.HTTPConnection(self.address.netloc, timeout=60)
+        connection.request("GET" if body is None else "POST", f"{path}?{urlencode(query, quote_via=quote)}", body,
+                           headers)
+        return connection.getresponse()
+
+    def call(self, route, body=None, status=200, **query):
+        response = self.send(f"/api/{route}", body, **query)
+        answer = json.load(response)
+        assert response.status == status, answer
+        return answer
+
+    def frame(self, link, **query):
+        """The picture, the heads of its parts, and how many samples were computed."""
+        *parts, (last, _) = records(self.send("/api/frame", link, **query))
+        assert last["type"] == "done", last
+        picture = np.zeros((100, 150, 3), np.uint8)
+        for head, rgb in parts:
+            if head["type"] == "tile":
+                x, y, width, height = (head[key] for key in ("x", "y", "width", "height"))
+                picture[y:y + height, x:x + width] = np.frombuffer(rgb, np.uint8).reshape(height, width, 3)
+        return picture, [head for head, _ in parts if head["type"] != "progress"], last["computed"]
+
+    def names(self, **query):
+        return [entry["name"] for entry in self.call("gallery", **query)["entries"]]
+
+
+@pytest.fixture
+def serve(cardioid):
+    servers = []
+
+    def start(flags=""):
+        servers.append(Server(cardioid, flags))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.process.kill()
+        assert b"Sanitizer" not in server.process.communicate()[1]
+
+
+def rendered(cardioid, link):
+    flags = [f"--{pair}" for pair in link.split("&")]
+    return np.asarray(Image.open(io.BytesIO(cardioid("render --format ppm -o -", *flags).stdout)))
+
+
+@pytest.mark.parametrize("view", [VIEW, DEEP, VIEW + "&samples=2", "formula=newton&size=150x100"])
+def test_recolouring_computes_nothing_and_matches_the_command_line(cardioid, serve, view):
+    server = serve()
+    first, _, computed = server.frame(view)
+    assert computed >= 150 * 100
+    assert np.array_equal(first, rendered(cardioid, view))
+    # Shading needs derivatives, once.
+    for colors, again in [("palette=ember&cycle=30", False), ("coloring=histogram", False), ("coloring=banded", False),
+                          ("shading=0.5", True), ("shading=1&light=20", False), ("offset=0.3", False)]:
+        picture, _, computed = server.frame(f"{view}&{colors}")
+        assert (computed > 0) == again, colors
+        assert np.array_equal(picture, rendered(cardioid, f"{view}&{colors}")), colors
+
+
+def test_a_frame_comes_coarse_first_and_then_from_the_pointer(serve):
+    _, heads, _ = serve("--threads 1").frame(VIEW, x=149, y=99)
+    assert [head["type"] for head in heads[:3]] == ["plan", "coarse", "tile"]
+    assert [(head["x"], head["y"]) for head in (heads[2], heads[-1])] == [(128, 64), (0, 0)]
+
+
+def test_old_views_leave_the_cache(serve):
+    server = serve()
+    computed = [server.frame(f"size=150x100&iterations={n}")[2] for n in [*range(1, 18), 17, 1]]
+    assert computed[-2] == 0 and computed[-1] > 0
+
+
+def test_too_much_work_is_refused_until_its_clients_leave(cardioid, serve):
+    server = serve("--threads 1")
+    endless = "center=-0.7453,0.1127&zoom=420&iterations=9000&samples=16&size=2000x100000"
+    waiting = [server.send("/api/export", endless, format="png") for _ in range(24)]
+    assert "busy" in server.call("frame", VIEW, 503)["error"]
+    assert server.names()
+    for response in waiting:
+        response.close()
+    while list(cardioid.folder.glob("cardioid-*")):
+        server.names()
+    assert server.frame(VIEW)[2] > 0
+
+
+def test_other_sites_are_refused(serve):
+    server = serve()
+    for headers in [{"Host": "example.test"}, {"Origin": "http://example.test"}, {"Origin": "null"},
+                    {"Origin": "http://127.0.0.1:1"}, {"Sec-Fetch-Site": "same-site"}]:
+        assert server.send("/api/gallery/delete", "", headers, id=1).status == 403
+    assert len(server.names()) == 12
+    page = server.send("/", headers={"Host": f"localhost:{server.address.port}"})
+    assert page.status == 200 and "default-src 'none'" in page.headers["Content-Security-Policy"]
+
+
+def test_host_needs_the_token(serve):
+    server = serve("--host 127.0.0.1")
+    token = server.address.query.removeprefix("token=")
+    for given, status in [("", 401), ("0" * len(token), 401), (token, 200)]:
+        assert server.send("/api/catalog", headers={"Authorization": f"Bearer {given}"}).status == status
+
+
+def test_bad_requests_say_why(cardioid, serve):
+    server = serve()
+    (cardioid.folder / "own.map").write_text("1 2 3\n4 5 6\n")
+    for route, body, query, status, words in [
+        ("frame", "size=8193x10", {}, 413, "8192"),
+        ("frame", "zom=3", {}, 400, "zoom"),
+        ("frame", "zoom=%3", {}, 400, "hexadecimal"),
+        ("frame", VIEW, {"x": 150}, 400, "0 to 149"),
+        ("frame", None, {}, 405, "POST"),
+        ("link", "palette=own.map", {}, 400, "palette"),
+        ("open", "", {"name": "own.map", "as": "palette"}, 400, "own.map"),
+        ("find", "kind=gasket", {}, 400, "gasket"),
+        ("palettes", "red,blue", {"name": "../escape"}, 400, "letters"),
+        ("palettes", "red,blue", {"name": "ember"}, 400, "built-in"),
+        ("gallery/add", VIEW, {"name": " "}, 400, "name"),
+        ("gallery/rename", "", {"id": 999, "name": "x"}, 404, "no such"),
+        ("nothing", None, {}, 404, "nothing"),
+    ]:
+        assert words in server.call(route, body, status, **query)["error"]
+    assert server.send("/api/frame", "", {"Content-Length": str(5 << 20)}).status == 413
+
+
+def test_a_busy_port_and_bad_flags_are_clear(cardioid, serve):
+    server = serve("--gallery own.db")
+    start = "explore --no-browser --gallery own.db"
+    assert "busy" in cardioid.refusal(f"{start} --port {server.address.port}", code=1)
+    assert "--host" in cardioid.refusal(f"{start} --host here")
+    server.process.send_signal(signal.SIGINT)
+    assert server.process.wait() == 130
+
+
+@pytest.mark.parametrize("sql, words", [("CREATE TABLE other (x)", "another program"),
+                                        ("PRAGMA application_id = 0x43617264; PRAGMA user_version = 99", "newer")])
+def test_a_database_that_is_not_ours_is_left_alone(cardioid, sql, words):
+    sqlite3.connect(cardioid.folder / "other.db").executescript(sql).connection.close()
+    assert words in cardioid.refusal("explore --no-browser --port 0 --gallery other.db")
+
+
+def test_the_gallery_pages_searches_and_moves_between_files(serve):
+    server, other = serve(), serve("--gallery other.db")
+    names = ["100% \\ \"é\"", "a_b", "axb"]
+    for name in names:
+        server.call("gallery/add", DEEP, name=name)
+    assert [server.names(search=text) for text in ["%", "A_B"]] == [names[:1], names[1:2]]
+    page = server.call("gallery", count=2)
+    assert server.names(count=1, before=page["next"]) == names[:1]
+
+    exported = server.call("gallery/export")
+    damaged = {**exported, "entries": [*exported["entries"], {"name": "x", "link": "zoom=-1"}]}
+    assert "entry 16: zoom" in other.call("gallery/import", json.dumps(damaged), 400)["error"]
+    assert "exported gallery" in other.call("gallery/import", "[1,", 400)["error"]
+    assert other.call("gallery/import", json.dumps(exported)) == {"added": 3}
+    assert other.call("gallery/export") == exported
+
+
+@pytest.mark.parametrize("link", ["zoom=1", "kind=gasket"])
+def test_thumbnails_are_stored(cardioid, serve, link):
+    server = serve("--gallery own.db")
+    number = server.call("gallery/add", link, name="Whole")["id"]
+    image = b"".join(data for _, data in records(server.send("/api/gallery/thumbnail", "", id=number)))
+    assert Image.open(io.BytesIO(image)).size == (256, 160)
+    stored = sqlite3.connect(cardioid.folder / "own.db").execute("SELECT * FROM thumbnails").fetchall()
+    assert stored == [(number, image)]

@@ -1,0 +1,65 @@
+// A server in a folder of its own, and a real Chromium pointed at it.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const BINARY = process.env.CARDIOID ?? join(process.env.CARDIOID_BUILD ?? join(ROOT, "build"), "cardioid");
+
+/** The link of a starting place. */
+export function place(name) {
+  return JSON.parse(readFileSync(join(ROOT, "web/places.json"))).entries.find((entry) => entry.name === name).link;
+}
+
+export function launchBrowser() {
+  const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
+  const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+export class Server {
+  folder = mkdtempSync(join(tmpdir(), "cardioid-"));
+  env = { ...process.env, XDG_DATA_HOME: this.folder, PATH: `${resolve(BINARY, "..")}${delimiter}${process.env.PATH}` };
+
+  async start(...flags) {
+    const words = ["explore", "--port", "0", "--no-browser", ...flags];
+    this.process = spawn(BINARY, words, { env: this.env, stdio: ["ignore", "pipe", "inherit"] });
+    const [line] = await once(createInterface(this.process.stdout), "line");
+    this.address = line.split(" ").at(-1);
+    return this;
+  }
+
+  async kill() {
+    this.process.kill("SIGKILL");
+    await once(this.process, "exit");
+  }
+
+  async close() {
+    await this.kill();
+    rmSync(this.folder, { recursive: true });
+  }
+
+  /** Runs a command line as a user would paste it. */
+  shell(command) {
+    return execFileSync("sh", ["-c", command], { cwd: this.folder, env: this.env, maxBuffer: 1 << 26 });
+  }
+}
+
+export const settled = (page) => page.waitForSelector("#picture[data-state=settled]");
+
+/** Three bytes a pixel. */
+export async function pixels(page) {
+  await settled(page);
+  const text = await page.$eval("#picture", (canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    let bytes = "";
+    for (let i = 0; i < data.length; i += 4) bytes += String.fromCharCode(data[i], data[i + 1], data[i + 2]);
+    return btoa(bytes);
+  });
+  return Buffer.from(text, "base64");
+}
