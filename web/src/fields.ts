@@ -29,7 +29,9 @@ export function textField(store: Store, name: string, long = false, label = labe
   const input = long ? el("textarea", { rows: 2 }) : el("input");
   Object.assign(input, { spellcheck: false, ariaLabel: label });
   const problem = el("small", { className: "problem", role: "alert" });
+  let edited = false;
   const submit = () => {
+    edited = false;
     const starts = ["curvatures", "circles", "lines"];
     // Another start is another gasket, with its own frame.
     const others = name === "curvatures" ? starts : starts.includes(name) ? ["curvatures"] : [];
@@ -37,7 +39,9 @@ export function textField(store: Store, name: string, long = false, label = labe
     const changes = { ...Object.fromEntries(cleared.map((one) => [one, undefined])), [name]: input.value || undefined };
     store.change(changes).catch((error: unknown) => (problem.textContent = messageOf(error)));
   };
-  input.onchange = submit;
+  input.oninput = () => (edited = true);
+  // Leaving the box after Enter must not send the value again, which would cancel the user's next action.
+  input.onchange = () => edited && submit();
   input.onkeydown = (event: KeyboardEvent) => {
     if (event.key !== "Enter") return;
     event.preventDefault();
