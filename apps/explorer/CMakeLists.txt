@@ -1,5 +1,6 @@
-find_package(SQLite3 REQUIRED)
-# CivetWeb needs the C library alone, so it adds next to nothing to the start of every other command.
+# The archive where there is one: the shared library would add half a millisecond to the start of every command.
+find_library(CARDIOID_SQLITE NAMES libsqlite3.a sqlite3 REQUIRED)
+# CivetWeb needs the C library alone, so it adds next to nothing to it.
 find_path(CARDIOID_CIVETWEB_HEADERS civetweb.h REQUIRED)
 find_library(CARDIOID_CIVETWEB civetweb REQUIRED)
 find_program(CARDIOID_ESBUILD esbuild REQUIRED)
@@ -25,4 +26,4 @@ set_source_files_properties(
              COMPILE_DEFINITIONS "CARDIOID_WEB=\"${web}\";CARDIOID_BUNDLE=\"${CMAKE_CURRENT_BINARY_DIR}\"")
 target_include_directories(cardioid_explorer INTERFACE ${PROJECT_SOURCE_DIR}/apps)
 target_include_directories(cardioid_explorer SYSTEM PRIVATE ${CARDIOID_CIVETWEB_HEADERS})
-target_link_libraries(cardioid_explorer PRIVATE cardioid::cardioid fmt::fmt SQLite::SQLite3 ${CARDIOID_CIVETWEB})
+target_link_libraries(cardioid_explorer PRIVATE cardioid::cardioid fmt::fmt ${CARDIOID_SQLITE} ${CARDIOID_CIVETWEB} ${CMAKE_DL_LIBS})

@@ -9,6 +9,7 @@ namespace {
 
 // A failed write is the only sign that the client has gone, so this is also how long stale work lasts.
 constexpr std::chrono::milliseconds kProgressInterval(20);
+constexpr std::size_t kMostUnsentBytes = 512 << 10;
 
 }  // namespace
 
@@ -38,13 +39,14 @@ void Stream::run(Exchange& exchange, const RunOptions& base, const std::function
 
 void Stream::send(std::string_view type, Json head, std::string_view bytes) {
   const std::string text = head.text("type", type).str();
-  std::string record;
-  for (const std::size_t size : {text.size(), bytes.size()}) {
-    for (int shift = 0; shift < 32; shift += 8) record += static_cast<char>(size >> shift);
-  }
-  record.append(text).append(bytes);
   const std::lock_guard lock(write_mutex_);
-  if (!stop_.stop_requested() && !exchange_.write(record)) stop_.request_stop();
+  for (const std::size_t size : {text.size(), bytes.size()}) {
+    for (int shift = 0; shift < 32; shift += 8) unsent_ += static_cast<char>(size >> shift);
+  }
+  unsent_.append(text).append(bytes);
+  if (type == "tile" && unsent_.size() < kMostUnsentBytes) return;
+  if (!stop_.stop_requested() && !exchange_.write(unsent_)) stop_.request_stop();
+  unsent_.clear();
 }
 
 void Stream::send_progress_until(const std::stop_token& finished) {

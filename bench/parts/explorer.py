@@ -24,20 +24,6 @@ def deep_link() -> str:
     return re.sub("zoom=[^&]*", "zoom=1e100", next(place["link"] for place in places if place["name"] == "Googol"))
 
 
-def zoom_steps(bench: Bench, name: str, link: str) -> None:
-    timing = subprocess.run(["node", str(ROOT / "web" / "tests" / "timing.js"), link, str(2 * bench.repeats + 1)],
-                            env={**os.environ, "CARDIOID": str(bench.cardioid)}, stdout=subprocess.PIPE, check=True)
-    steps = [json.loads(line) for line in timing.stdout.splitlines()]
-    ratios = []
-    for step in steps:
-        flags = [f"--{key}={value}" for key, value in parse_qsl(step["link"])]
-        seconds = bench.seconds([bench.cardioid, "render", *flags, "--size", "1280x720", "-o", "step.png"])
-        ratios.append(step["finished"] / 1000 / seconds)
-    report(f"{name}: first new pixels", statistics.median(step["first"] for step in steps), "ms", most=50)
-    report(f"{name}: finished frame", statistics.median(step["finished"] for step in steps), "ms")
-    report(f"{name}: that over the command line's time", statistics.median(ratios), "x", most=1.5)
-
-
 def fetch(address: str, path: str, body: str | None = None) -> bytes:
     with closing(HTTPConnection(address, timeout=30)) as connection:
         connection.request("GET" if body is None else "POST", f"/api/{path}", body)
@@ -45,6 +31,24 @@ def fetch(address: str, path: str, body: str | None = None) -> bytes:
         if response.status != 200:
             raise HTTPException(response.read().decode())
         return response.read()
+
+
+def zoom_steps(bench: Bench, address: str, name: str, link: str) -> None:
+    timing = subprocess.run(["node", str(ROOT / "web" / "tests" / "timing.js"), link, str(2 * bench.repeats + 1)],
+                            env={**os.environ, "CARDIOID": str(bench.cardioid)}, stdout=subprocess.PIPE, check=True)
+    steps = [json.loads(line) for line in timing.stdout.splitlines()]
+    ratios, served = [], []
+    for step in steps:
+        flags = [f"--{key}={value}" for key, value in parse_qsl(step["link"])]
+        seconds = bench.seconds([bench.cardioid, "render", *flags, "--size", "1280x720", "-o", "step.png"])
+        ratios.append(step["finished"] / 1000 / seconds)
+        start = time.perf_counter()
+        fetch(address, "frame", f"{step['link']}&size=1280x720")
+        served.append((time.perf_counter() - start) / seconds)
+    report(f"{name}: first new pixels", statistics.median(step["first"] for step in steps), "ms", most=50)
+    report(f"{name}: finished frame", statistics.median(step["finished"] for step in steps), "ms")
+    report(f"{name}: that over the command line's time", statistics.median(ratios), "x", most=1.5)
+    report(f"{name}: the same for the server alone", statistics.median(served), "x")
 
 
 def gallery_pages(address: str, path: Path) -> None:
@@ -100,14 +104,14 @@ def crowd(address: str, pid: int, seconds: float) -> None:
 
 
 def measure(bench: Bench) -> None:
-    zoom_steps(bench, "whole set", "center=-0.75,0&zoom=1.6")
-    zoom_steps(bench, "zoom 1e100", deep_link())
     gallery = bench.folder / "gallery.db"
     command = [str(bench.cardioid), "explore", "--no-browser", "--port", "0", "--gallery", str(gallery)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             assert server.stdout
             address = urlsplit(server.stdout.readline().split()[-1]).netloc
+            zoom_steps(bench, address, "whole set", "center=-0.75,0&zoom=1.6")
+            zoom_steps(bench, address, "zoom 1e100", deep_link())
             gallery_pages(address, gallery)
             crowd(address, server.pid, min(60, 20 * bench.repeats))
         finally:

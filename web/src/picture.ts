@@ -8,6 +8,8 @@ import { MIDDLE, type Spot, type View } from "./view";
 const MOST_SIDE = 8192;
 /** During a gesture a frame gets this long to show something before the next replaces it. */
 const PATIENCE_MS = 200;
+/** Showing tiles more often than this takes time from computing them. */
+const TILE_PAINT_MS = 100;
 
 /** The pixels of one view, as far as they have come. */
 interface Layer {
@@ -26,6 +28,7 @@ interface Job {
   started: number;
   layer?: Layer;
   pixels: number;
+  painted: number;
 }
 
 export function windowSize(): Size {
@@ -75,7 +78,15 @@ export class Picture {
     this.job?.abort.abort();
     const { settings, view } = this.store;
     const size = windowSize();
-    const job: Job = { settings, view, size, abort: new AbortController(), started: performance.now(), pixels: 0 };
+    const job: Job = {
+      settings,
+      view,
+      size,
+      abort: new AbortController(),
+      started: performance.now(),
+      pixels: 0,
+      painted: -Infinity,
+    };
     this.job = job;
     this.progress.removeAttribute("value");
     this.progress.classList.add("busy");
@@ -112,17 +123,19 @@ export class Picture {
     if (this.job !== job) return;
     if (head.type === "plan") this.plan = head;
     if (head.type === "progress" && !job.layer && head.done > 0) this.progress.value = head.done;
-    if (head.type !== "coarse" && head.type !== "tile") return;
-    if (!job.layer) {
+    if (!job.layer && (head.type === "coarse" || head.type === "tile")) {
       this.layer = job.layer = this.startLayer(job, head.type === "coarse" ? head : undefined, bytes);
       if (this.waiting) void this.draw();
       else this.canvas.dataset.state = "drawing";
     }
+    if (!job.layer) return;
     if (head.type === "tile") {
       context(job.layer.canvas).putImageData(imageOf(head, bytes), head.x, head.y);
       job.pixels += head.width * head.height;
-      this.progress.value = job.pixels / (job.size.width * job.size.height);
     }
+    if (performance.now() - job.painted < TILE_PAINT_MS) return;
+    job.painted = performance.now();
+    this.progress.value = job.pixels / (job.size.width * job.size.height);
     this.paintSoon();
   }
 
@@ -130,23 +143,19 @@ export class Picture {
   private startLayer(job: Job, coarse: (Area & { step: number }) | undefined, rgb: Uint8Array): Layer {
     const canvas = el("canvas", job.size);
     const pen = context(canvas);
-    let blur = Infinity;
+    const old = this.layer;
+    const map = old && this.sameFractal(old.settings, job.settings) && old.view.mapTo(old.canvas, job.view, job.size);
+    // Each copy costs a little sharpness.
+    const oldBlur = old && map ? old.blur * Math.max(1.2, Math.hypot(map.a, map.b)) : Infinity;
+    const blur = Math.min(oldBlur, coarse?.step ?? Infinity);
     if (coarse) {
       const small = el("canvas", { width: coarse.width, height: coarse.height });
       context(small).putImageData(imageOf(coarse, rgb), 0, 0);
       pen.drawImage(small, 0, 0, coarse.width * coarse.step, coarse.height * coarse.step);
-      blur = coarse.step;
     }
-    const old = this.layer;
-    const map = old && this.sameFractal(old.settings, job.settings) && old.view.mapTo(old.canvas, job.view, job.size);
-    if (old && map) {
-      // Each copy costs a little sharpness.
-      const oldBlur = old.blur * Math.max(1.2, Math.hypot(map.a, map.b));
-      if (oldBlur < blur) {
-        pen.setTransform(map);
-        pen.drawImage(old.canvas, 0, 0);
-        blur = oldBlur;
-      }
+    if (old && map && oldBlur === blur) {
+      pen.setTransform(map);
+      pen.drawImage(old.canvas, 0, 0);
     }
     return { canvas, settings: job.settings, view: job.view, blur };
   }
