@@ -1,0 +1,148 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cardioid/render.h"
+#include "cardioid/settings.h"
+
+// Long jobs: a poster or a video as numbered pieces, which any process can compute in any order.
+namespace cardioid {
+
+/// How a video travels to its scene's view. docs/videos.md describes each setting.
+struct Video {
+  double seconds = 10;
+  double fps = 30;
+  /// The first frame's zoom, as decimal text. Unset shows the whole set.
+  std::optional<std::string> from_zoom;
+  /// Seconds spent gathering speed at the start, and again slowing down at the end.
+  double ease = 0;
+  /// Degrees that the view turns on its way to the scene's rotation.
+  double spin = 0;
+  /// Trips that the palette makes on its way to the scene's offset.
+  double palette_trips = 0;
+  bool reverse = false;
+  /// The encoder's constant rate factor. Unset suits the format.
+  std::optional<int> crf;
+
+  bool operator==(const Video&) const = default;
+};
+
+/// One video setting as text. The fields mean what those of Setting do.
+struct VideoSetting {
+  std::string_view name;
+  std::string_view group;
+  std::string_view form;
+  std::string_view help;
+  Setting::Kind kind;
+  std::optional<std::string> (*get)(const Video&);
+  void (*set)(Video&, std::string_view);
+};
+
+std::span<const VideoSetting> video_settings();
+
+/// Lays settings over a video and validates the result.
+Video with_settings(Video video, const std::vector<Assignment>& assignments);
+
+/// Throws InputError, naming the setting.
+void validate(const Video& video);
+
+/// `mp4`, `webm` and `gif`, which need ffmpeg, and `png`, whose path numbers the frames as in `dive/%05d.png`.
+std::vector<std::string> video_formats();
+
+/// What to make.
+struct JobSpec {
+  Scene scene;
+  Output output;
+  /// Unset makes a poster: any of output_formats() but `exr`.
+  std::optional<Video> video;
+};
+
+/// What is computed once for a job, its reference orbit included. It is immutable, cheap to copy and shared freely
+/// between threads. It keeps the SIMD target and the shortcuts that it was planned with, whatever later options say.
+class Job {
+ public:
+  /// Checks the request, the output's path and any encoder that it needs, then plans. Throws InputError.
+  explicit Job(const JobSpec& spec, const RunOptions& options = {});
+
+  /// Everything that another process needs to compute pieces. It holds no path.
+  [[nodiscard]] std::string to_bytes() const;
+  /// Throws InputError if the bytes are damaged, come from another version, or need a SIMD target that this CPU lacks.
+  static Job from_bytes(std::string_view bytes, const RunOptions& options = {});
+
+  /// A short digest of the plan, the same in every process. Each piece carries it.
+  [[nodiscard]] std::string id() const;
+  [[nodiscard]] std::string simd() const;
+  [[nodiscard]] std::int64_t piece_count() const;
+  /// 0 for a poster.
+  [[nodiscard]] std::int64_t frame_count() const;
+
+  /// Computes one piece, from 0 to piece_count() - 1, on the threads that `options` asks for. The bytes carry the job's
+  /// id, the index and a checksum, and are the same in any process.
+  [[nodiscard]] std::string compute(std::int64_t index, const RunOptions& options = {}) const;
+
+ private:
+  friend class JobFolder;
+  friend RenderStats run_job(const JobSpec& spec, const RunOptions& options);
+  struct State;
+  explicit Job(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+  std::shared_ptr<const State> state_;
+};
+
+/// Share `index`, from 1 to `count`, of a job's pieces.
+struct Shard {
+  std::int64_t index = 1;
+  std::int64_t count = 1;
+};
+
+/// Reads `I/N`. Throws InputError.
+Shard parse_shard(std::string_view text);
+
+/// What one run on a folder did.
+struct JobReport {
+  std::int64_t pieces = 0;
+  std::int64_t computed = 0;
+  /// Pieces that are left to other shards. With none, the output has been written.
+  std::int64_t missing = 0;
+  RenderStats stats;
+};
+
+/// A job's plan and finished pieces on disk. Any number of threads and processes may share one, and be killed at any
+/// moment. docs/long-jobs.md gives the format.
+class JobFolder {
+ public:
+  /// Checks the request as Job does. Then reads the folder's plan, or else makes the folder and plans.
+  /// Throws InputError if the folder holds another job, or files that are not a job's.
+  JobFolder(const std::filesystem::path& path, const JobSpec& spec, const RunOptions& options = {});
+
+  [[nodiscard]] const Job& job() const;
+
+  /// The pieces that are absent or damaged, in rising order. It reads every piece that is there.
+  [[nodiscard]] std::vector<std::int64_t> missing(const RunOptions& options = {}) const;
+
+  /// Keeps what Job::compute gave. Throws InputError unless the bytes are that piece of this job, undamaged, and
+  /// WorkError if they cannot be written.
+  void store(std::int64_t index, std::string_view bytes) const;
+
+  /// Writes the request's output in bounded memory, and keeps the pieces. Throws WorkError if one is missing.
+  void assemble(const RunOptions& options = {}) const;
+
+  /// Computes the shard's missing pieces, then assembles if no others are missing.
+  JobReport run(const Shard& shard = {}, const RunOptions& options = {}) const;
+
+ private:
+  struct State;
+  std::shared_ptr<const State> state_;
+};
+
+/// Writes the same output with no folder, so it cannot be resumed.
+RenderStats run_job(const JobSpec& spec, const RunOptions& options = {});
+
+}  // namespace cardioid
