@@ -1,0 +1,32 @@
+"""Apollonian gaskets. Keywords are the flags of `cardioid gasket`."""
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from .keywords import Path, assignments, output_of, take_run_options
+from .pictures import Picture
+
+CIRCLE = np.dtype([("x", "f8"), ("y", "f8"), ("radius", "f8"), ("curvature", "f8"), ("generation", "i8")])
+
+
+def gasket(curvatures: object = None, **settings: Any) -> NDArray[np.void]:
+    """The circles by rising curvature, with the fields x, y, radius, curvature and generation.
+
+    A line has curvature 0 and an infinite radius, and (x, y) is its nearest point to the origin.
+    """
+    run = take_run_options(settings)
+    return _core.gasket_circles(assignments({"curvatures": curvatures, **settings}), run).view(CIRCLE)
+
+
+def save_gasket(path: Path, curvatures: object = None, *, format: str | None = None, **settings: Any) -> None:
+    """Writes a picture or a table of the circles. The file appears whole or not at all."""
+    run = take_run_options(settings)
+    _core.gasket_file(assignments({"curvatures": curvatures, **settings}), output_of(path, format), run)
+
+
+def render_gasket(curvatures: object = None, **settings: Any) -> Picture:
+    """The gasket's picture."""
+    run = take_run_options(settings)
+    return _core.gasket_image(assignments({"curvatures": curvatures, **settings}), run).view(Picture)

@@ -1,0 +1,68 @@
+#include "arrays.h"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <array>
+
+#include "cardioid/error.h"
+
+namespace cardioid::python {
+namespace {
+
+// Large enough to pay for allocating its scratch, and small enough that this stays in the cache.
+constexpr std::size_t kBlock = 4096;
+constexpr int kBandPixels = 1 << 16;
+
+tbb::task_arena arena_for(const RunOptions& options) {
+  const int cores = tbb::info::default_concurrency();
+  return {options.threads == 0 ? cores : std::min(options.threads, cores)};
+}
+
+template <class T>
+void place(const std::vector<T>& part, void* out, std::size_t first) {
+  std::copy(part.begin(), part.end(), static_cast<T*>(out) + first);
+}
+
+void escape_block(const Plan& plan, std::span<const std::complex<double>> points, std::size_t first, Field field,
+                  void* out, const std::stop_token& stop) {
+  if (stop.stop_requested()) throw Cancelled();
+  const std::size_t size = std::min(kBlock, points.size() - first);
+  std::array<double, kBlock> re;
+  std::array<double, kBlock> im;
+  for (std::size_t i = 0; i < size; ++i) {
+    re[i] = points[first + i].real();
+    im[i] = points[first + i].imag();
+  }
+  const Samples part = plan.sample_points({re.data(), size}, {im.data(), size}, field, stop);
+  if (field == Field::kCount) place(part.count, out, first);
+  if (field == Field::kRoot) place(part.root, out, first);
+  if (field == Field::kSmooth) place(part.smooth, out, first);
+  if (field == Field::kDistance) place(part.distance, out, first);
+}
+
+}  // namespace
+
+void escape(const Scene& scene, std::span<const std::complex<double>> points, Field field, void* out,
+            const RunOptions& options) {
+  arena_for(options).execute([&] {
+    const Plan plan(scene, options);
+    tbb::parallel_for(std::size_t{0}, points.size(), kBlock,
+                      [&](std::size_t first) { escape_block(plan, points, first, field, out, options.stop); });
+  });
+}
+
+void paint_gasket(const Gasket& gasket, std::uint8_t* rgb, const RunOptions& options) {
+  arena_for(options).execute([&] {
+    const GasketPainter painter(gasket, options.stop);
+    const int rows = std::max(1, kBandPixels / gasket.width);
+    tbb::parallel_for(0, gasket.height, rows, [&](int top) {
+      const Image band = painter.paint({0, top, gasket.width, std::min(rows, gasket.height - top)}, options.stop);
+      place(band.rgb, rgb, std::size_t{3} * gasket.width * top);
+    });
+  });
+}
+
+}  // namespace cardioid::python

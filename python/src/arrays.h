@@ -1,0 +1,19 @@
+#pragma once
+
+#include <complex>
+#include <span>
+
+#include "cardioid/gasket.h"
+#include "cardioid/plan.h"
+
+// Parallel loops that write straight into NumPy's memory.
+namespace cardioid::python {
+
+/// Writes one field of each point to `out`, which has room for that many of the field's type in Samples.
+void escape(const Scene& scene, std::span<const std::complex<double>> points, Field field, void* out,
+            const RunOptions& options);
+
+/// Writes the whole picture to `rgb`, at three bytes a pixel.
+void paint_gasket(const Gasket& gasket, std::uint8_t* rgb, const RunOptions& options);
+
+}  // namespace cardioid::python

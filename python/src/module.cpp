@@ -1,0 +1,160 @@
+// The public API as cardioid._core. It is one file because pybind11 is slow to compile. Paths come as bytes.
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include "arrays.h"
+#include "cardioid/cardioid.h"
+#include "run.h"
+
+namespace cardioid::python {
+namespace {
+
+namespace py = pybind11;
+using Text = const std::string&;
+using Options = const RunOptions&;
+// The name, value and origin of each.
+using Assignments = const std::vector<std::array<std::string, 3>>&;
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+template <class Value>
+Value assigned(const Value& value, Assignments texts) {
+  std::vector<Assignment> assignments;
+  for (const auto& [name, text, origin] : texts) assignments.push_back({name, text, origin});
+  return with_settings(value, assignments);
+}
+
+template <class Table>
+py::list described(Table table) {
+  py::list rows;
+  for (const auto& row : table) rows.append(py::make_tuple(row.name, row.group, row.form, row.help));
+  return rows;
+}
+
+// The vector's own memory, as bytes for Python to view.
+template <class T>
+py::array adopted(std::vector<T> values) {
+  auto owned = std::make_unique<std::vector<T>>(std::move(values));
+  const py::capsule owner(owned.get(), [](void* vector) { delete static_cast<std::vector<T>*>(vector); });
+  const std::vector<T>& kept = *owned.release();
+  return Array<std::uint8_t>(kept.size() * sizeof(T), reinterpret_cast<const std::uint8_t*>(kept.data()), owner);
+}
+
+template <class T>
+std::span<const T> span_of(const Array<T>& array) {
+  return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+py::tuple columns_of(PointResults results) {
+  return py::make_tuple(adopted(std::move(results.count)), adopted(std::move(results.smooth)),
+                        adopted(std::move(results.color)));
+}
+
+void bind_scenes(py::module_& m) {
+  py::class_<Scene>(m, "Scene")
+      .def(py::init())
+      .def_readonly("width", &Scene::width)
+      .def_readonly("height", &Scene::height)
+      .def_readonly("formula", &Scene::formula)
+      .def("equals", [](const Scene& scene, const Scene& other) { return scene == other; })
+      .def("with_settings", assigned<Scene>)
+      .def("get", [](const Scene& scene, Text name) { return find_setting(name).get(scene); })
+      .def("to_toml", to_toml);
+  m.def("scene_settings", [] { return described(settings()); });
+  m.def("scene_from_toml", [](Text text) { return scene_from_toml(text); });
+  m.def("load_entries", [](Text path) { return load_entries(path); });
+  m.def("load_scene", [](Text path, Text entry, double aspect, const Run& run) {
+    Warnings warnings;
+    Scene scene = run.get([&](Options) { return load_scene(path, {entry, aspect, &warnings}); });
+    return py::make_tuple(std::move(scene), warnings);
+  });
+  m.def("load_palette", [](Text name, Text entry) {
+    Warnings warnings;
+    const Palette palette = load_palette(name, {.entry = entry, .warnings = &warnings});
+    return py::make_tuple(to_text(palette), warnings);
+  });
+  m.def("save_scene", [](const Scene& scene, Text path, Text format, const Run& run) {
+    Warnings warnings;
+    run([&](Options options) { save_scene(scene, path, {format, &warnings, options}); });
+    return warnings;
+  });
+}
+
+void bind_pictures(py::module_& m) {
+  m.def("render_image", [](const Scene& scene, const Run& run) {
+    return adopted(run.get([&](Options options) { return render_image(scene, options); }).rgb);
+  });
+  m.def("render_field", [](const Scene& scene, Field field, const Run& run) {
+    Samples samples = run.get([&](Options options) { return render_samples(scene, field, options); });
+    if (field == Field::kCount) return adopted(std::move(samples.count));
+    if (field == Field::kRoot) return adopted(std::move(samples.root));
+    return adopted(std::move(field == Field::kSmooth ? samples.smooth : samples.distance));
+  });
+  m.def("render_file", [](const Scene& scene, const Output& output, const Run& run) {
+    run([&](Options options) { render(scene, output, options); });
+  });
+}
+
+void bind_points(py::module_& m) {
+  m.def("escape",
+        [](const Scene& scene, const Array<std::complex<double>>& points, Field field, py::array& out, const Run& run) {
+          const py::ssize_t bytes = points.size() * (field == Field::kRoot ? 1 : 8);
+          if (out.nbytes() != bytes || (out.flags() & py::array::c_style) == 0) throw InputError("out does not fit");
+          run([&, all = span_of(points), to = out.mutable_data()](Options options) {
+            escape(scene, all, field, to, options);
+          });
+        });
+  m.def("map_doubles",
+        [](const Scene& scene, const Array<double>& first, const Array<double>& second, bool pixels, const Run& run) {
+          return columns_of(run.get([&, x = span_of(first), y = span_of(second)](Options options) {
+            return pixels ? map_pixels(scene, x, y, options) : map_points(scene, x, y, options);
+          }));
+        });
+  m.def("map_text", [](const Scene& scene, const std::vector<std::array<std::string, 2>>& pairs, const Run& run) {
+    std::vector<Point> points;
+    points.reserve(pairs.size());
+    for (const auto& [re, im] : pairs) points.push_back({re, im});
+    return columns_of(run.get([&](Options options) { return map_points(scene, points, options); }));
+  });
+}
+
+void bind_gaskets(py::module_& m) {
+  static_assert(sizeof(Circle) == 40, "gaskets.py views these bytes");
+  m.def("gasket_settings", [] { return described(gasket_settings()); });
+  m.def("gasket_circles", [](Assignments texts, const Run& run) {
+    return adopted(run.get([&](Options options) { return gasket_circles(assigned(Gasket(), texts), options); }));
+  });
+  m.def("gasket_image", [](Assignments texts, const Run& run) {
+    const Gasket gasket = run.get([&](Options) { return assigned(Gasket(), texts); });
+    Array<std::uint8_t> image({gasket.height, gasket.width, 3});
+    run([&, rgb = image.mutable_data()](Options options) { paint_gasket(gasket, rgb, options); });
+    return image;
+  });
+  m.def("gasket_file", [](Assignments texts, const Output& output, const Run& run) {
+    run([&](Options options) { render_gasket(assigned(Gasket(), texts), output, options); });
+  });
+}
+
+void bind(py::module_& m) {
+  py::register_local_exception<InputError>(m, "InputError", PyExc_ValueError);
+  py::register_local_exception<WorkError>(m, "WorkError", PyExc_RuntimeError);
+  m.attr("MAX_THREADS") = RunOptions::kMaxThreads;
+  m.def("version", version);
+  m.def("simd_targets", simd_targets);
+  py::enum_<Field>(m, "Field")
+      .value("count", Field::kCount)
+      .value("root", Field::kRoot)
+      .value("smooth", Field::kSmooth)
+      .value("distance", Field::kDistance);
+  py::class_<Run>(m, "Run").def(py::init<int, std::string, bool, py::object>());
+  py::class_<Output>(m, "Output").def(py::init<std::string, std::string, std::optional<Field>>());
+  bind_scenes(m);
+  bind_pictures(m);
+  bind_points(m);
+  bind_gaskets(m);
+}
+
+}  // namespace
+}  // namespace cardioid::python
+
+PYBIND11_MODULE(_core, m) { cardioid::python::bind(m); }
