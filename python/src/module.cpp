@@ -20,6 +20,7 @@ using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 template <class Value>
 Value assigned(const Value& value, Assignments texts) {
   std::vector<Assignment> assignments;
+  assignments.reserve(texts.size());
   for (const auto& [name, text, origin] : texts) assignments.push_back({name, text, origin});
   return with_settings(value, assignments);
 }
