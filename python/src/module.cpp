@@ -4,6 +4,7 @@
 
 #include "arrays.h"
 #include "cardioid/cardioid.h"
+#include "cardioid/job.h"
 #include "run.h"
 
 namespace cardioid::python {
@@ -136,6 +137,34 @@ void bind_gaskets(py::module_& m) {
   });
 }
 
+void bind_jobs(py::module_& m) {
+  m.def("video_settings", [] { return described(video_settings()); });
+  py::class_<JobSpec>(m, "JobSpec")
+      .def(py::init([](const Scene& scene, const Output& output, bool is_video, Assignments video) {
+        return JobSpec{scene, output, is_video ? std::optional(assigned(Video(), video)) : std::nullopt};
+      }));
+  py::class_<Job>(m, "Job")
+      .def(py::init([](Text bytes, const Run& run) {
+        return run.get([&](Options options) { return Job::from_bytes(bytes, options); });
+      }))
+      .def("to_bytes", [](const Job& job) { return py::bytes(job.to_bytes()); })
+      .def("simd", &Job::simd)
+      .def("piece_count", &Job::piece_count)
+      .def("compute", [](const Job& job, std::int64_t index, const Run& run) {
+        return py::bytes(run.get([&](Options options) { return job.compute(index, options); }));
+      });
+  py::class_<JobFolder>(m, "JobFolder")
+      .def(py::init([](Text path, const JobSpec& spec, const Run& run) {
+        return run.get([&](Options options) { return JobFolder(path, spec, options); });
+      }))
+      .def("job", [](const JobFolder& folder) { return folder.job(); })
+      .def("missing", [](const JobFolder& folder,
+                         const Run& run) { return run.get([&](Options options) { return folder.missing(options); }); })
+      .def("store", &JobFolder::store, py::call_guard<py::gil_scoped_release>())
+      .def("assemble",
+           [](const JobFolder& folder, const Run& run) { run([&](Options options) { folder.assemble(options); }); });
+}
+
 void bind(py::module_& m) {
   py::register_local_exception<InputError>(m, "InputError", PyExc_ValueError);
   py::register_local_exception<WorkError>(m, "WorkError", PyExc_RuntimeError);
@@ -153,6 +182,7 @@ void bind(py::module_& m) {
   bind_pictures(m);
   bind_points(m);
   bind_gaskets(m);
+  bind_jobs(m);
 }
 
 }  // namespace

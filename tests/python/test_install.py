@@ -29,3 +29,4 @@ def test_pip_installs_a_package_that_works_and_is_typed(cli, tmp_path):
     assert path.startswith(str(site)) and count == "315"
     assert version in cli("--version").stdout.decode() and version in archive.name
     assert (site / "cardioid" / "py.typed").exists() and (site / "cardioid" / "_core.pyi").exists()
+    assert "--scheduler" in run(sys.executable, "-m", "cardioid.cluster", "--help", PYTHONPATH=str(site))

@@ -1,0 +1,90 @@
+"""Whole jobs: plan here, compute on the workers, then store and assemble here."""
+import os
+import shutil
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from .. import _core
+from ..keywords import Path, Progress, assignments, output_of, run_options
+from ..scene import Scene, Source
+from .connection import check_workers
+from .pieces import stream
+
+
+@dataclass(frozen=True)
+class Report:
+    """What one run did. Planning and assembly are serial; storing and the client's CPU time overlap computing."""
+
+    simd: str
+    pieces: int
+    computed: int
+    plan_bytes: int
+    piece_bytes: int
+    planning_seconds: float
+    computing_seconds: float
+    storing_seconds: float
+    client_cpu_seconds: float
+    assembly_seconds: float
+
+
+def folder_for(output: Path, job: Path | None) -> str:
+    if job is None and os.fspath(output) == "-":
+        raise _core.InputError("--job: name a folder for the pieces, since the output is not a file")
+    return os.fspath(output) + ".job" if job is None else os.fspath(job)
+
+
+def run_job(client: Any, spec: _core.JobSpec, output: Path, job: Path | None, *, threads: int | None = None,
+            simd: str | None = None, shortcuts: bool = True, progress: Progress | None = None) -> Report:
+    path = folder_for(output, job)
+    run = run_options(threads, check_workers(client, simd), shortcuts, progress)
+    began = time.perf_counter()
+    folder = _core.JobFolder(os.fsencode(path), spec, run)
+    pieces, missing, plan = folder.job().piece_count(), folder.missing(run), folder.job().to_bytes()
+    planned, cpu = time.perf_counter(), time.process_time()
+
+    piece_bytes, storing = 0, 0.0
+    try:
+        for done, (index, piece) in enumerate(stream(client, plan, missing) if missing else (), 1):
+            arrived = time.perf_counter()
+            folder.store(index, piece)
+            storing += time.perf_counter() - arrived
+            piece_bytes += len(piece)
+            if progress:
+                progress("pieces", (pieces - len(missing) + done) / pieces)
+    except _core.WorkError as error:
+        raise _core.WorkError(f"{error}. Finished pieces are kept in {path}; run again to resume") from error
+    computed, cpu = time.perf_counter(), time.process_time() - cpu
+
+    folder.assemble(run)
+    if job is None:
+        shutil.rmtree(path)
+    return Report(folder.job().simd(), pieces, len(missing), len(plan), piece_bytes, planned - began,
+                  computed - planned, storing, cpu, time.perf_counter() - computed)
+
+
+def _take(keywords: dict[str, Any], names: list[str]) -> dict[str, Any]:
+    return {name: keywords.pop(name) for name in names if name in keywords}
+
+
+def _run(client: Any, output: Path, scene: Source, job: Path | None, video: dict[str, Any] | None,
+         settings: dict[str, Any]) -> Report:
+    options = _take(settings, ["threads", "simd", "shortcuts", "progress"])
+    target = output_of(output, settings.pop("format", None), settings.pop("field", None))
+    spec = _core.JobSpec(Scene(scene, **settings)._native, target, video is not None, assignments(video or {}))
+    return run_job(client, spec, output, job, **options)
+
+
+def render(client: Any, output: Path, scene: Source = None, *, job: Path | None = None, **settings: Any) -> Report:
+    """Writes what `cardioid.save` would, on the workers of a `distributed.Client`.
+
+    Pieces are kept in the folder `job`, so a second call does only what is missing. Without one they go to the
+    output's path with `.job` added, which is removed once the output is whole.
+    """
+    return _run(client, output, scene, job, None, settings)
+
+
+def zoom(client: Any, output: Path, scene: Source = None, *, job: Path | None = None, **settings: Any) -> Report:
+    """The same for a video. Keywords such as `seconds` and `fps` are the flags of `cardioid zoom`."""
+    video = _take(settings, [name.replace("-", "_") for name, *_ in _core.video_settings()])
+    return _run(client, output, scene, job, video, settings)
