@@ -4,6 +4,7 @@
 #include "cardioid/error.h"
 #include "cardioid/raw_image.h"
 #include "cardioid/render.h"
+#include "job_flags.h"
 #include "shared_flags.h"
 #include "text/text.h"
 
@@ -47,8 +48,13 @@ int run(const Arguments& arguments) {
     raw.reset();
   }
   print_warnings(arguments, warnings);
+  if (wants_job_folder(arguments)) {
+    if (raw) throw InputError("--job: recolouring a raw EXR iterates nothing, so there is nothing to resume");
+    return run_in_folder({scene, output, std::nullopt}, arguments);
+  }
   ProgressBar bar;
-  const RunOptions options = run_options_from(arguments, bar);
+  RunOptions options = run_options_from(arguments, bar);
+  if (!raw && output.format != "exr" && output.path.extension() != ".exr") suggest_job_folder(arguments, options);
   const RenderStats stats = raw ? raw->recolor(scene, output, options) : render(scene, output, options);
   bar.finish();
 
@@ -68,17 +74,18 @@ Command render_command() {
   return {"render",
           "Draw a picture, or write the numbers behind it",
           "A scene or location, an image that carries one, or a raw EXR to recolour; flags override it",
-          with_run_flags(with_scene_flags({
+          with_job_flags(with_run_flags(with_scene_flags({
               {"output", "OUT", "The file to write, or - for standard output", "Output", 'o'},
               {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
               {"field", "NAME", "What npy and csv hold: count (default), smooth, distance or root", "Output"},
               {"stats", "", "Report the method, the work done and the time", "Output"},
-          })),
+          }))),
           {
               "cardioid render -o mandelbrot.png",
               "cardioid render --center -0.7436,0.1318 --zoom 5000 --samples 3 -o seahorse.png",
               "cardioid render --julia -0.8,0.156 --palette ember --shading 0.7 -o julia.jpg",
               "cardioid render seahorse.png --size 7680x4320 --samples 1 -o big.png",
+              "cardioid render seahorse.png --size 50000x50000 --job poster.job -o poster.dzi",
               "cardioid render --re -2:1 --im -1:1 --size 301x201 --iterations 100 -o counts.npy",
           },
           run};

@@ -5,6 +5,7 @@
 #include "cardioid/find.h"
 #include "cardioid/formulas.h"
 #include "cardioid/gasket.h"
+#include "cardioid/job.h"
 #include "cardioid/painter.h"
 #include "cardioid/palette.h"
 #include "cardioid/plan.h"

@@ -53,7 +53,8 @@ Video with_settings(Video video, const std::vector<Assignment>& assignments);
 /// Throws InputError, naming the setting.
 void validate(const Video& video);
 
-/// `mp4`, `webm` and `gif`, which need ffmpeg, and `png`, whose path numbers the frames as in `dive/%05d.png`.
+/// `mp4`, `webm` and `gif`, which need ffmpeg; `png`, whose path numbers the frames as in `dive/%05d.png`; and raw
+/// `rgb`.
 std::vector<std::string> video_formats();
 
 /// What to make.

@@ -29,6 +29,9 @@ class Painter {
   /// The unshaded colour of an escaped sample with this count, or this distance in the distance and slope modes.
   [[nodiscard]] Rgb color_of(double value) const;
 
+  /// The colours `share` of the way, from 0 to 1, to those of a painter of the same scene with another probe.
+  [[nodiscard]] Painter toward(const Painter& other, double share) const;
+
  private:
   struct State;
   std::shared_ptr<const State> state_;

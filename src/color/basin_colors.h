@@ -24,6 +24,12 @@ class BasinColors {
     return shades_[std::min(root * kShades + shade, shades_.size() - 1)];
   }
 
+  /// Moves the darkening `share` of the way to one that was fitted to another probe.
+  void move_toward(const BasinColors& other, double share) {
+    soonest_ += (other.soonest_ - soonest_) * share;
+    per_half_dark_ += (other.per_half_dark_ - per_half_dark_) * share;
+  }
+
  private:
   static constexpr std::size_t kShades = 1024;
 

@@ -152,6 +152,15 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
   }
 }
 
+Painter Painter::toward(const Painter& other, double share) const {
+  const auto state = std::make_shared<State>(*state_);
+  move_toward(other.state_->scale, share, state->scale);
+  if (state->basins && other.state_->basins) state->basins->move_toward(*other.state_->basins, share);
+  Painter between = *this;
+  between.state_ = state;
+  return between;
+}
+
 Rgb Painter::color_of(double value) const {
   const std::int64_t escaped = 1;
   if (state_->coloring == Coloring::kBanded) value = std::floor(value);

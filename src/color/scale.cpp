@@ -151,4 +151,19 @@ ColorScale fit_scale(const Scene& scene, const Samples& probe) {
   return scale;
 }
 
+void move_toward(const ColorScale& other, double share, ColorScale& scale) {
+  for (double ColorScale::*number : {&ColorScale::origin, &ColorScale::unit, &ColorScale::gain, &ColorScale::offset}) {
+    scale.*number = std::lerp(scale.*number, other.*number, share);
+  }
+  if (scale.table == other.table || scale.table.size() != other.table.size()) return;
+  // Red and blue mix in one multiplication, and green in another.
+  const auto weight = static_cast<std::uint32_t>(std::lround(256 * share));
+  for (std::size_t i = 0; i < scale.table.size(); ++i) {
+    const auto mixed = [&](std::uint32_t mask) {
+      return ((scale.table[i] & mask) * (256 - weight) + (other.table[i] & mask) * weight) >> 8 & mask;
+    };
+    scale.table[i] = mixed(0xFF00FF) | mixed(0x00FF00);
+  }
+}
+
 }  // namespace cardioid

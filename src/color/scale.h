@@ -37,4 +37,7 @@ constexpr Rgb unpack(std::uint32_t color) {
 /// Fits the scene's colour settings to the counts that the probe found.
 ColorScale fit_scale(const Scene& scene, const Samples& probe);
 
+/// Moves a scale `share` of the way to one that was fitted to another probe.
+void move_toward(const ColorScale& other, double share, ColorScale& scale);
+
 }  // namespace cardioid

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string_view>
 
 namespace cardioid {
@@ -16,6 +17,8 @@ class ByteSink {
   virtual void write(std::string_view bytes) = 0;
   /// A descriptor of a private, empty, seekable file that may be written in place of write(), or -1.
   [[nodiscard]] virtual int seekable_file() const { return -1; }
+  /// The name that the file will take. Empty for a stream.
+  [[nodiscard]] virtual std::filesystem::path destination() const { return {}; }
   /// Throws the WorkError for a write that failed with this errno.
   [[noreturn]] virtual void fail(int error) const = 0;
 };

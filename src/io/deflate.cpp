@@ -32,4 +32,15 @@ void append_deflated(std::string_view bytes, DeflateFraming framing, std::string
   out.append(reinterpret_cast<const char*>(packed), stream->total_out);
 }
 
+bool inflate_into(std::string_view bytes, std::string& out) {
+  const auto state = std::make_unique<inflate_state>();
+  isal_inflate_init(state.get());
+  state->crc_flag = ISAL_ZLIB;
+  state->next_in = reinterpret_cast<std::uint8_t*>(const_cast<char*>(bytes.data()));
+  state->avail_in = static_cast<std::uint32_t>(bytes.size());
+  state->next_out = reinterpret_cast<std::uint8_t*>(out.data());
+  state->avail_out = static_cast<std::uint32_t>(out.size());
+  return isal_inflate_stateless(state.get()) == ISAL_DECOMP_OK && state->total_out == out.size();
+}
+
 }  // namespace cardioid

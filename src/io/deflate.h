@@ -15,4 +15,7 @@ enum class DeflateFraming {
 /// Compresses `bytes` onto the end of `out`.
 void append_deflated(std::string_view bytes, DeflateFraming framing, std::string& out);
 
+/// Expands a zlib stream into `out`. False unless it is sound and fills `out` exactly.
+[[nodiscard]] bool inflate_into(std::string_view bytes, std::string& out);
+
 }  // namespace cardioid

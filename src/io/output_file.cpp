@@ -110,4 +110,23 @@ void OutputFile::refuse(std::string_view reason) const {
   throw InputError(fmt::format("-o: cannot write {}: {}", shown_, reason));
 }
 
+void check_writable(const fs::path& path) {
+  std::error_code ignored;
+  // Opening a named pipe and closing it again would end its reader.
+  if (fs::is_fifo(path, ignored)) return;
+  const OutputFile trial(path);
+}
+
+void write_file(const fs::path& path, const std::function<void(ByteSink&)>& write) {
+  try {
+    OutputFile file(path);
+    write(file);
+    file.commit();
+  } catch (const InputError& error) {
+    std::string_view message = error.what();
+    if (message.starts_with("-o: ")) message.remove_prefix(4);
+    throw WorkError(std::string(message));
+  }
+}
+
 }  // namespace cardioid

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <string>
 
 #include "io/byte_sink.h"
@@ -19,7 +20,11 @@ class OutputFile final : public ByteSink {
 
   void write(std::string_view bytes) override;
   [[nodiscard]] int seekable_file() const override { return target_.empty() ? -1 : descriptor_; }
+  [[nodiscard]] std::filesystem::path destination() const override { return target_; }
   [[noreturn]] void fail(int error) const override;
+
+  /// For a child process to write in place of write().
+  [[nodiscard]] int descriptor() const { return descriptor_; }
 
   /// Gives the file its name. Throws WorkError.
   void commit();
@@ -33,5 +38,11 @@ class OutputFile final : public ByteSink {
   std::filesystem::path temporary_;  // empty while the file has no name
   int descriptor_ = -1;
 };
+
+/// Throws what OutputFile's constructor would, and leaves nothing behind.
+void check_writable(const std::filesystem::path& path);
+
+/// Writes and commits one of the many files that work makes on its way, so every failure is a WorkError.
+void write_file(const std::filesystem::path& path, const std::function<void(ByteSink&)>& write);
 
 }  // namespace cardioid

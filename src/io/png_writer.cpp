@@ -5,8 +5,10 @@
 
 #include "cardioid/files.h"
 #include "io/deflate.h"
+#include "io/output_file.h"
 #include "io/png.h"
 #include "io/raster_formats.h"
+#include "system/workers.h"
 
 namespace cardioid {
 namespace {
@@ -98,6 +100,22 @@ class PngWriter final : public RasterWriter {
 
 std::unique_ptr<RasterWriter> make_png_writer(int width, int height, std::string_view scene_toml, ByteSink& sink) {
   return std::make_unique<PngWriter>(width, height, scene_toml, sink);
+}
+
+void save_png(const std::filesystem::path& path, int width, std::string_view rgb) {
+  constexpr std::size_t kBandBytes = 1 << 19;
+  const std::size_t stride = kPixelBytes * width;
+  const std::size_t band_bytes = (kBandBytes + stride - 1) / stride * stride;
+  write_file(path, [&](ByteSink& file) {
+    PngWriter writer(width, static_cast<int>(rgb.size() / stride), "", file);
+    std::vector<EncodedBand> bands((rgb.size() + band_bytes - 1) / band_bytes);
+    for_each_index(bands.size(), [&](std::size_t i) {
+      const std::string_view bytes = rgb.substr(i * band_bytes, band_bytes);
+      bands[i] = writer.encode({0, static_cast<int>(bytes.size() / stride), std::string(bytes)});
+    });
+    for (const EncodedBand& band : bands) writer.append(band);
+    writer.finish();
+  });
 }
 
 std::unique_ptr<RasterWriter> open_png(const RasterInfo& info, ByteSink& sink) {

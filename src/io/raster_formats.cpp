@@ -17,6 +17,8 @@ constexpr auto kFormats = std::to_array<RasterFormat>({
     {"png", "", Content::kColors, nullptr, open_png},
     {"jpeg", "jpg", Content::kColors, check_jpeg, open_jpeg},
     {"tiff", "tif", Content::kColors, nullptr, open_tiff},
+    {"bigtiff", "btf", Content::kColors, nullptr, open_big_tiff},
+    {"dzi", "", Content::kColors, nullptr, open_dzi},
     {"bmp", "", Content::kColors, check_bmp, open_bmp},
     {"ppm", "", Content::kColors, nullptr, open_ppm},
     {"pbm", "", Content::kMembership, nullptr, open_pbm},
@@ -53,6 +55,7 @@ const RasterFormat& checked_raster_format(const Scene& scene, const Output& outp
   validate(scene);
   const RasterFormat& format = find_raster_format(output);
   if (format.check != nullptr) format.check(scene);
+  if (format.open == open_dzi) check_dzi_path(output.path);
   if (output.field && format.content != RasterFormat::Content::kData) {
     throw InputError(
         fmt::format("--field: only npy and csv hold a field, not {}; for colours use --coloring", format.name));

@@ -31,6 +31,8 @@ const RasterFormat& checked_raster_format(const Scene& scene, const Output& outp
 std::unique_ptr<RasterWriter> open_png(const RasterInfo& info, ByteSink& sink);
 std::unique_ptr<RasterWriter> open_jpeg(const RasterInfo& info, ByteSink& sink);
 std::unique_ptr<RasterWriter> open_tiff(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_big_tiff(const RasterInfo& info, ByteSink& sink);
+std::unique_ptr<RasterWriter> open_dzi(const RasterInfo& info, ByteSink& sink);
 std::unique_ptr<RasterWriter> open_bmp(const RasterInfo& info, ByteSink& sink);
 std::unique_ptr<RasterWriter> open_ppm(const RasterInfo& info, ByteSink& sink);
 std::unique_ptr<RasterWriter> open_pbm(const RasterInfo& info, ByteSink& sink);
@@ -42,5 +44,7 @@ void check_jpeg(const Scene& scene);
 void check_exr(const Scene& scene);
 void check_bmp(const Scene& scene);
 void check_svg(const Scene& scene);
+/// Throws InputError unless a pyramid's tiles can go beside this path without harming anything else.
+void check_dzi_path(const std::filesystem::path& path);
 
 }  // namespace cardioid

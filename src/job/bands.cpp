@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "cardioid/error.h"
+#include "job/legend.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -155,6 +156,15 @@ std::vector<Rect> tiles_of(const Rect& rows, int per_pixel) {
     tiles.push_back({rows.x + x, rows.y, std::min(width, rows.width - x), rows.height});
   }
   return tiles;
+}
+
+RasterInfo raster_info(const Scene& scene, const Plan& plan, const Product& product, const RunOptions& options) {
+  return {scene,
+          plan.iterations(),
+          product.field,
+          band_rows(scene, product),
+          [&plan](double x, double y) { return plan.point(x, y); },
+          [&] { return legend_of(plan.scene(), plan.iterations(), plan.probe(options.stop), *product.painter); }};
 }
 
 void stream_bands(const Plan& plan, const Product& product, const RunOptions& options, RasterWriter& writer,

@@ -32,6 +32,9 @@ int band_rows(const Scene& scene, const Product& product);
 /// Splits whole rows into blocks of a size that the kernels like.
 std::vector<Rect> tiles_of(const Rect& rows, int per_pixel);
 
+/// What a writer wants to know. The plan, the product and the options must outlive it.
+RasterInfo raster_info(const Scene& scene, const Plan& plan, const Product& product, const RunOptions& options);
+
 /// Computes the picture's bands on the workers and gives them to the writer. Adds the samples' totals to `stats`.
 void stream_bands(const Plan& plan, const Product& product, const RunOptions& options, RasterWriter& writer,
                   RenderStats& stats);

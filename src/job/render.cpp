@@ -9,7 +9,6 @@
 #include "io/output_file.h"
 #include "io/raster_formats.h"
 #include "job/bands.h"
-#include "job/legend.h"
 #include "job/raw_stream.h"
 #include "system/memory.h"
 #include "system/workers.h"
@@ -66,13 +65,7 @@ RenderStats render(const Scene& scene, const Output& output, const RunOptions& o
                                 : Product::numbers(output.field.value_or(Field::kCount));
     stats.plan_seconds = seconds_since(start);
 
-    const RasterInfo info{
-        scene,
-        plan.iterations(),
-        product.field,
-        band_rows(scene, product),
-        [&plan](double x, double y) { return plan.point(x, y); },
-        [&] { return legend_of(scene, plan.iterations(), plan.probe(options.stop), *product.painter); }};
+    const RasterInfo info = raster_info(scene, plan, product, options);
     stream_bands(plan, product, options, *format.open(info, file), stats);
   });
   file.commit();

@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cardioid/error.h"
+#include "cardioid/job.h"
+#include "job_flags.h"
+#include "shared_flags.h"
+#include "text/text.h"
+
+namespace cardioid::cli {
+namespace {
+
+Video video_from(const Arguments& arguments) {
+  std::vector<Assignment> assignments;
+  for (const VideoSetting& setting : video_settings()) {
+    if (const std::optional<std::string> value = arguments.value(setting.name)) {
+      assignments.push_back({std::string(setting.name), *value, fmt::format("--{}", setting.name)});
+    }
+  }
+  return with_settings(Video(), assignments);
+}
+
+int run(const Arguments& arguments) {
+  const Output output{arguments.required("output", "-o dive.mp4"), arguments.value("format").value_or(""), {}};
+  const Video video = video_from(arguments);
+  const JobSpec spec{scene_from(arguments), output, video};
+  if (spec.output.path == "-" && isatty(STDOUT_FILENO) != 0) {
+    throw InputError("-o: standard output is a terminal; redirect it or name a file");
+  }
+  if (wants_job_folder(arguments)) return run_in_folder(spec, arguments);
+
+  ProgressBar bar;
+  RunOptions options = run_options_from(arguments, bar);
+  suggest_job_folder(arguments, options);
+  const RenderStats stats = run_job(spec, options);
+  bar.finish();
+  if (arguments.is_on("stats")) {
+    print_plan_stats(stats);
+  } else if (!arguments.is_on("quiet") && spec.output.path != "-" && isatty(STDERR_FILENO) != 0) {
+    fmt::print(stderr, "Wrote {}: {}x{}, {:.2f} s\n", quote_path(spec.output.path.native()), spec.scene.width,
+               spec.scene.height, stats.total_seconds);
+  }
+  return 0;
+}
+
+}  // namespace
+
+Command zoom_command() {
+  const std::vector<std::string> formats = video_formats();
+  std::vector<Flag> flags = {
+      {"output", "OUT", "The video, numbered frames such as frames/%05d.png, or - for standard output", "Output", 'o'},
+      {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
+      {"stats", "", "Report the method and the time", "Output"},
+  };
+  for (const VideoSetting& setting : video_settings()) {
+    flags.push_back(
+        {std::string(setting.name), std::string(setting.form), std::string(setting.help), std::string(setting.group)});
+  }
+  return {"zoom",
+          "Make a video that dives to a view",
+          "The scene or location to end at, or an image that carries one; flags override it",
+          with_job_flags(with_run_flags(with_scene_flags(std::move(flags)))),
+          {
+              "cardioid zoom --center -0.743643887037,0.131825904205 --zoom 1e9 --size 1280x720 -o dive.mp4",
+              "cardioid zoom deep.toml --seconds 60 --fps 60 --ease 3 --spin 180 --job dive.job -o dive.webm",
+              "cardioid zoom deep.toml --from-zoom 1e12 --reverse -o frames/%05d.png",
+          },
+          run};
+}
+
+}  // namespace cardioid::cli

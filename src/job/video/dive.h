@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "cardioid/job.h"
+#include "color/polar_map.h"
+
+namespace cardioid {
+
+std::int64_t frames_in(const Video& video);
+
+/// Where one frame is. The scene's own view has the dive's last depth, no turn and no trips.
+struct Pose {
+  /// In octaves. At depth k, ring k starts at the frame's rim.
+  double depth = 0;
+  double turns = 0;
+  double trips = 0;
+};
+
+/// A ring of the map, at the finest level that any frame needs of it.
+struct Ring {
+  std::int64_t number = 0;
+  int level = 0;
+};
+
+/// The geometry of a video: its frames, and the rings that they are drawn from.
+class Dive {
+ public:
+  /// The scene has a centre and a zoom. Throws InputError if it is shallower than the start.
+  Dive(Scene scene, Video video);
+
+  [[nodiscard]] const Scene& scene() const { return scene_; }
+  [[nodiscard]] const PolarShape& shape() const { return shape_; }
+  [[nodiscard]] std::int64_t frames() const { return frames_in(video_); }
+  /// The depth of the scene's own view.
+  [[nodiscard]] std::int64_t last_depth() const { return last_depth_; }
+
+  [[nodiscard]] bool cycles() const { return video_.palette_trips != 0; }
+  /// Whether a point's colour changes from frame to frame, so that rings must hold numbers rather than colours.
+  [[nodiscard]] bool repaints() const;
+  /// Throws InputError if frames are too large to draw, or WorkError if they are for this machine's memory.
+  void require_room() const;
+
+  [[nodiscard]] Pose pose(std::int64_t frame) const;
+  /// The rings that some frame shows, in the order that playing needs them.
+  [[nodiscard]] std::vector<Ring> rings() const;
+  /// Whether a frame can be drawn once rings() have come as far as this one.
+  [[nodiscard]] bool is_ready(std::int64_t frame, std::int64_t ring) const;
+  [[nodiscard]] std::int64_t innermost_ring(const Pose& pose) const;
+
+  /// The scene at a whole depth, with its pixels as they are but this many of them.
+  [[nodiscard]] Scene view(std::int64_t depth, int width, int height) const;
+
+ private:
+  Scene scene_;
+  Video video_;
+  PolarShape shape_;
+  double octaves_;
+  std::int64_t last_depth_;
+};
+
+}  // namespace cardioid
