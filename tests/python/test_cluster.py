@@ -131,7 +131,7 @@ def contents(folder):
 
 
 def stored(folder):
-    return list(folder.rglob("*.piece"))
+    return list(folder.glob("pieces/" + "[0-9]" * 7))
 
 
 @pytest.mark.parametrize("words, output", [(POSTER, "a.png"), (VIDEO, "%03d.png")], ids=["poster", "video"])
