@@ -10,7 +10,8 @@ JOB_SECONDS = 30
 VIEW = ["--center", "-0.743643887037158704752191506114774,0.131825904205311970493132056385139", "--zoom", "1e22",
         "--iterations", "100000", "--samples", "2"]
 # Next to no work a piece, so that what remains is the cost of handing it out and taking it back.
-IDLE_JOB = ["--center", "0,0", "--zoom", "100", "--iterations", "1", "--size", "12000x12000"]
+IDLE_SIDE = 12_000
+IDLE_JOB = ["--center", "0,0", "--zoom", "100", "--iterations", "1", "--size", f"{IDLE_SIDE}x{IDLE_SIDE}"]
 
 CORES = 1000
 POSTER_PIXELS = 50_000 ** 2
@@ -27,10 +28,9 @@ def on_cluster(bench: Bench, flags: Words) -> dict[str, float]:
     return {"seconds": seconds, **{name: float(value) for name, _, value in pairs if value[:1].isdigit()}}
 
 
-def project(run: dict[str, float], scale: float, task_seconds: float) -> None:
-    """The same view with `scale` times the pixels, in pieces like the measured ones."""
-    pieces = run["pieces"] * scale
-    piece_seconds = 2 * run["computing seconds"] / run["pieces"]
+def project(run: dict[str, float], scale: float, pieces: float, task_seconds: float) -> None:
+    """The same view with `scale` times the pixels, cut into that many pieces."""
+    piece_seconds = 2 * run["computing seconds"] * scale / pieces
     serial = run["planning seconds"] + run["assembly seconds"] * scale
     limits = {
         "workers": math.ceil(pieces / CORES) * piece_seconds,
@@ -70,6 +70,7 @@ def measure(bench: Bench) -> None:
     report("bytes a piece", run["piece bytes"] / run["pieces"] / 1e3, "kB")
     report("storing a piece", 1000 * run["storing seconds"] / run["pieces"], "ms")
     report("cost a task: CPU of the client and scheduler", 1000 * task_seconds, "ms")
-    project(run, POSTER_PIXELS / side ** 2, task_seconds)
+    # A small poster has smaller pieces than a large one, so their size is taken from the idle job.
+    project(run, POSTER_PIXELS / side ** 2, idle["pieces"] * POSTER_PIXELS / IDLE_SIDE ** 2, task_seconds)
     for picture in ["alone.png", "shared.png"]:
         (bench.folder / picture).unlink()
