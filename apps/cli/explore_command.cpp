@@ -34,7 +34,7 @@ void open_browser(std::string address) {
   }).detach();
 }
 
-int run(const Arguments& arguments) {
+int run_explore(const Arguments& arguments) {
   explorer::ServerOptions options;
   options.start = scene_from(arguments);
   options.host = arguments.value("host");
@@ -64,7 +64,7 @@ Command explore_command() {
               {"threads", "N", "Worker threads (default: every core)", "Server"},
           }),
           {"cardioid explore", "cardioid explore picture.png --gallery places.db"},
-          run};
+          run_explore};
 }
 
 }  // namespace cardioid::cli

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cardioid/error.h"
 #include "cardioid/files.h"
 #include "cardioid/settings.h"
+#include "explorer/data_folder.h"
 #include "text/text.h"
 
 namespace cardioid::cli {
@@ -33,6 +36,9 @@ Palette palette_from(const Arguments& arguments) {
     options.entry = name.substr(colon + 1);
     name.resize(colon);
   }
+  const bool is_builtin =
+      std::ranges::any_of(builtin_palettes(), [&name](const NamedPalette& one) { return one.name == name; });
+  if (const auto saved = is_builtin ? std::nullopt : explorer::saved_palette_path(name)) name = saved->native();
   try {
     Palette palette = load_palette(name, options);
     print_warnings(arguments, warnings);

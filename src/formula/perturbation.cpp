@@ -79,6 +79,7 @@ class Cutter {
   Program sample_side(const std::vector<Symbol>& outputs) {
     const Program program = whole_.finish(0, outputs);
     std::vector<Symbol> all_inputs;
+    all_inputs.reserve(kStepInputs + Perturbation::kOffsetInputs);
     for (int i = 0; i < kStepInputs + Perturbation::kOffsetInputs; ++i) all_inputs.push_back(whole_.input(i));
     const std::vector<Symbol> originals = whole_.replay(program, all_inputs);
 
@@ -122,6 +123,7 @@ class Cutter {
 Program with_slopes(const Program& offset) {
   ProgramBuilder builder;
   std::vector<Symbol> inputs;
+  inputs.reserve(offset.inputs);
   for (int i = 0; i < offset.inputs; ++i) inputs.push_back(builder.input(i));
   const std::vector<Symbol> values = builder.replay(offset, inputs);
   std::vector<Symbol> outputs = outputs_of(offset, values);

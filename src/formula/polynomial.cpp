@@ -76,9 +76,9 @@ Polynomial derivative(const Polynomial& polynomial) {
 
 // How far rounding may put a value of the polynomial from the truth.
 long double noise_at(const Polynomial& polynomial, Number z) {
-  long double total = 0;
-  for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term)
-    total = total * std::abs(z) + std::abs(*term);
+  const long double total =
+      std::accumulate(polynomial.rbegin(), polynomial.rend(), 0.0L,
+                      [z](long double so_far, Number term) { return so_far * std::abs(z) + std::abs(term); });
   return total * static_cast<long double>(2 * polynomial.size()) * std::numeric_limits<long double>::epsilon();
 }
 

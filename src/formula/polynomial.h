@@ -15,6 +15,6 @@ struct Root {
 
 /// The distinct roots of a polynomial in z, such as `z^3 - 1`, anticlockwise from the positive real axis.
 /// `power` is the value of p. Throws InputError, pointing at the column of what is not polynomial.
-std::vector<Root> roots_of(std::string_view polynomial, int power);
+std::vector<Root> roots_of(std::string_view text, int power);
 
 }  // namespace cardioid

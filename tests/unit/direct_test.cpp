@@ -66,8 +66,8 @@ TEST_P(EveryTarget, SmoothCountsAndDistancesFollowTheirDefinitions) {
     const Samples samples = render_samples(scene, Field::kAngle, on(GetParam()));
     const long double step = 4 / (1.5L * scene.height);
     for (std::size_t i = 0; i < samples.count.size(); ++i) {
-      const PlainOrbit plain =
-          plain_orbit(scene, plain_point(scene, i % scene.width, static_cast<int>(i) / scene.width));
+      const std::size_t row = i / scene.width;
+      const PlainOrbit plain = plain_orbit(scene, plain_point(scene, i % scene.width, row));
       ASSERT_EQ(samples.count[i], plain.count) << form;
       ASSERT_NEAR(samples.smooth[i], plain.smooth, 1e-7) << form;
       ASSERT_NEAR(samples.distance[i], plain.distance / step, 1e-6 * plain.distance / step) << form;
