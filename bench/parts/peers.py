@@ -24,11 +24,13 @@ class View:
     height: int = 720
     formula: str = "mandelbrot"
     power: int = 2
+    radius: float = 64
     pixels: list[list[int]] = field(default_factory=list)
 
     def flags(self) -> list[str]:
-        return (f"--center {self.re},{self.im} --zoom {self.zoom} --size {self.width}x{self.height} --radius 64 "
-                f"--iterations {self.iterations} --formula {self.formula} --power {self.power}").split()
+        return (f"--center {self.re},{self.im} --zoom {self.zoom} --size {self.width}x{self.height} "
+                f"--iterations {self.iterations} --formula {self.formula} --power {self.power} "
+                f"--radius {self.radius}").split()
 
 
 def view_of_case(path: Path) -> View:
@@ -51,7 +53,7 @@ def example_views() -> list[View]:
 
 
 def imagina_seconds(bench: Bench, view: View) -> float | None:
-    if not bench.imagina or (view.formula, view.power) != ("mandelbrot", 2):
+    if not bench.imagina or (view.formula, view.power, view.radius) != ("mandelbrot", 2, 64):
         return None
     numbers = [view.width, view.height, view.iterations, len(os.sched_getaffinity(0))]
     return bench.seconds([bench.imagina, view.re, view.im, view.zoom, *map(str, numbers), "imagina.raw"])
@@ -66,7 +68,8 @@ def fraktaler_seconds(bench: Bench, view: View) -> float | None:
         f'location = {{real = "{view.re}", imag = "{view.im}", zoom = "{view.zoom}"}}\n'
         f"image = {{width = {view.width}, height = {view.height}, subframes = 1}}\n"
         + "".join(f"bailout.{limit} = {view.iterations}\n" for limit in limits)
-        + f"bailout.escape_radius = 64.0\n[[formula]]\npower = {view.power}\n{FRAKTALER_FORMULAS[view.formula]}")
+        + f"bailout.escape_radius = {float(view.radius)}\n"
+        + f"[[formula]]\npower = {view.power}\n{FRAKTALER_FORMULAS[view.formula]}")
     wisdom = ["-w", str(bench.wisdom)] if bench.wisdom else []
     seconds = bench.seconds([bench.fraktaler, "-b", "-q", "-P", *wisdom, "view.f3.toml"], 1)
     (bench.folder / "fraktaler.exr").unlink()  # it can fail to write and still exit with 0

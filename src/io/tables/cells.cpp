@@ -1,6 +1,9 @@
 #include "io/tables/cells.h"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <cstring>
 
 #include "io/tables/coordinate.h"
 
@@ -20,6 +23,17 @@ std::size_t closing_quote(std::string_view text, std::size_t open) {
 
 std::size_t end_of_cell(std::string_view text, std::size_t at, char delimiter) {
   const char other = delimiter == ' ' ? '\t' : delimiter;
+  // Eight letters at a time: a byte that equals a wanted one becomes zero, and the lowest zero byte borrows.
+  constexpr std::uint64_t kOnes = 0x0101010101010101;
+  for (std::uint64_t word = 0; at + sizeof word <= text.size(); at += sizeof word) {
+    std::memcpy(&word, &text[at], sizeof word);
+    const auto matches = [word](char letter) {
+      const std::uint64_t apart = word ^ (kOnes * static_cast<unsigned char>(letter));
+      return (apart - kOnes) & ~apart & (kOnes << 7);
+    };
+    const std::uint64_t found = matches(delimiter) | matches(other) | matches('\n');
+    if (found != 0) return at + std::countr_zero(found) / 8;
+  }
   while (at < text.size() && text[at] != delimiter && text[at] != other && text[at] != '\n') ++at;
   return at;
 }
@@ -45,8 +59,11 @@ void take_record(std::string_view& text, char delimiter, std::vector<Cell>& cell
     while (last > at && is_padding(text[last - 1], delimiter)) --last;
     // A cell with text after its closing quote is taken as it stands.
     const bool quoted = close != kNone && close + 1 == last;
-    if (last > at || delimiter != ' ')
-      cells.push_back({quoted ? text.substr(at + 1, close - at - 1) : text.substr(at, last - at), quoted});
+    if (last > at || delimiter != ' ') {
+      Cell& cell = cells.emplace_back();
+      cell.text = quoted ? text.substr(at + 1, close - at - 1) : text.substr(at, last - at);
+      cell.quoted = quoted;
+    }
     at = end + 1;
     if (end == text.size() || text[end] == '\n') {
       text.remove_prefix(std::min(at, text.size()));

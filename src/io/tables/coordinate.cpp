@@ -72,10 +72,14 @@ bool is_printed_double(std::string_view digits, std::size_t count, double value)
 bool needs_more_than_a_double(std::string_view text, double value) {
   if (std::abs(value) < kLeastDouble) return !significant(text).empty();
   if (text.size() <= kSafeDigits || std::abs(value) >= kMostLong) return false;
-  const std::string_view digits = significant(text);
-  const std::size_t count = digits.size() - (digits.find('.') == std::string_view::npos ? 0 : 1);
   // Up to 17 digits, what rounding loses matters beside round numbers such as -2, which lie on the set's edge.
   const bool round = (std::bit_cast<std::uint64_t>(value) & 0xFFFFFF) == 0;
+  // Most cells are settled by their length, less a sign, a point and the zero before it.
+  const std::size_t sign = value < 0 ? 1 : 0;
+  const std::size_t marks = sign + (text[sign + 1] == '.' ? 1 : 0) + (text[sign] == '0' ? 1 : 0);
+  if (!round && text.size() - marks <= kDoubleDigits) return false;
+  const std::string_view digits = significant(text);
+  const std::size_t count = digits.size() - (digits.find('.') == std::string_view::npos ? 0 : 1);
   return count > (round ? kSafeDigits : kDoubleDigits) && !is_printed_double(digits, count, value);
 }
 

@@ -61,7 +61,7 @@ class RowParser {
         append_cell(cells_[column], rules_.out_delimiter, rows_.cells);
       }
     }
-    rows_.rows.push_back({static_cast<std::uint32_t>(rows_.cells.size()), good});
+    rows_.rows.emplace_back() = {static_cast<std::uint32_t>(rows_.cells.size()), good};
     if (!good) return;
     if (!rules_.pixels && (point[0].kind == Coordinate::Kind::kLong || point[1].kind == Coordinate::Kind::kLong)) {
       rows_.long_points.emplace_back(rows_.re.size(), Point{std::string(point[0].text), std::string(point[1].text)});
