@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <iterator>
 #include <vector>
 
 #include "io/raster_formats.h"
@@ -29,9 +28,9 @@ class CsvWriter final : public StreamWriter {
         if (column_re_.empty()) point = info_.point(x, y);
         text.append(column_re_.empty() ? point.re : column_re_[x]).append(",").append(point.im);
         if (info_.field < Field::kSmooth) {
-          fmt::format_to(std::back_inserter(text), ",{}\n", band.value<std::int64_t>(index));
+          text += fmt::format(",{}\n", band.value<std::int64_t>(index));
         } else {
-          fmt::format_to(std::back_inserter(text), ",{}\n", band.value<double>(index));
+          text += fmt::format(",{}\n", band.value<double>(index));
         }
       }
     }

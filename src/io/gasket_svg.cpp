@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
-#include <iterator>
 
 #include "io/gasket_text.h"
 
@@ -56,10 +55,9 @@ void append_disc(const Circle& circle, double margin, Rgb color, const View& vie
   const double reach = std::abs(middle) + 1;
   if (radius < 3 * reach) {
     const int places = std::max(3, 2 - static_cast<int>(std::floor(std::log10(radius))));
-    const auto out = std::back_inserter(text);
-    fmt::format_to(out, R"(<circle cx="{1:.{0}f}" cy="{2:.{0}f}" r="{3:.{0}f}" fill="{4}")", places, center.real(),
-                   center.imag(), radius - std::min(margin, 0.0), to_text(color));
-    if (margin < 0) fmt::format_to(out, R"( stroke-width="{:.3g}")", -2 * margin);
+    text += fmt::format(R"(<circle cx="{1:.{0}f}" cy="{2:.{0}f}" r="{3:.{0}f}" fill="{4}")", places, center.real(),
+                        center.imag(), radius - std::min(margin, 0.0), to_text(color));
+    if (margin < 0) text += fmt::format(R"( stroke-width="{:.3g}")", -2 * margin);
     text += "/>\n";
     return;
   }
