@@ -13,6 +13,7 @@
 #include "job/bands.h"
 #include "job/legend.h"
 #include "job/point_mapper.h"
+#include "system/first_failure.h"
 #include "system/memory.h"
 #include "system/workers.h"
 #include "text/text.h"
@@ -99,21 +100,26 @@ class Canvas {
 template <class Map, class Deliver>
 void stream_blocks(TableReader& reader, const RunOptions& options, Map map, Deliver deliver) {
   using Read = std::pair<TableBlock, std::uint64_t>;
+  FirstFailure failure;
   const auto read = [&](tbb::flow_control& flow) {
-    if (options.stop.stop_requested()) throw Cancelled();
-    std::optional<TableBlock> block = reader.next();
+    std::optional<TableBlock> block = failure.guard([&] {
+      if (options.stop.stop_requested()) throw Cancelled();
+      return reader.next();
+    });
     if (!block) flow.stop();
     return Read(std::move(block).value_or(TableBlock()), reader.bytes_read());
   };
   const auto work = [&](const Read& from) {
-    MappedBlock block = map(from.first);
+    MappedBlock block = failure.guard([&] { return map(from.first); });
     block.bytes_read = from.second;
     return block;
   };
+  const auto hand_over = [&](MappedBlock block) { failure.guard([&] { deliver(std::move(block)); }); };
   tbb::parallel_pipeline(std::min(3 * thread_count(options), kMostBlocks),
                          tbb::make_filter<void, Read>(tbb::filter_mode::serial_in_order, read) &
                              tbb::make_filter<Read, MappedBlock>(tbb::filter_mode::parallel, work) &
-                             tbb::make_filter<MappedBlock, void>(tbb::filter_mode::serial_in_order, deliver));
+                             tbb::make_filter<MappedBlock, void>(tbb::filter_mode::serial_in_order, hand_over));
+  failure.rethrow();
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include <optional>
 
 #include "cardioid/error.h"
+#include "system/first_failure.h"
 
 namespace cardioid {
 
@@ -35,16 +36,19 @@ void for_each_index(std::size_t count, const std::function<void(std::size_t)>& b
 
 void in_order(std::size_t count, const std::function<std::function<void()>(std::size_t)>& make) {
   using Delivery = std::function<void()>;
+  FirstFailure failure;
   std::size_t next = 0;
   const auto issue = [&](tbb::flow_control& flow) {
-    if (next == count) flow.stop();
+    if (next == count || failure.happened()) flow.stop();
     return next++;
   };
+  const auto work = [&](std::size_t index) { return failure.guard([&] { return make(index); }); };
+  const auto deliver = [&](const Delivery& delivery) { failure.guard([&] { delivery(); }); };
   const auto waiting = 3 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
   tbb::parallel_pipeline(waiting, tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, issue) &
-                                      tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, make) &
-                                      tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order,
-                                                                       [](const Delivery& deliver) { deliver(); }));
+                                      tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, work) &
+                                      tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
+  failure.rethrow();
 }
 
 }  // namespace cardioid

@@ -12,7 +12,8 @@ def commands(cardioid):
 
 def test_the_man_page_and_completions_know_every_flag(cardioid):
     texts = [cardioid("--manual").stdout.decode().replace("\\-", "-")]
-    texts += [cardioid(f"--completions {shell}").stdout.decode().replace("-l ", "--") for shell in ["bash", "zsh", "fish"]]
+    texts += [cardioid(f"--completions {shell}").stdout.decode().replace("-l ", "--")
+              for shell in ["bash", "zsh", "fish"]]
     assert "render" in commands(cardioid)
     for command in commands(cardioid):
         flags = set(re.findall(r"^  (?:-\w,)?(--[\w-]+)", cardioid(f"{command} --help").stdout.decode(), re.M))

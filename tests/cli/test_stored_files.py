@@ -13,7 +13,8 @@ STORED = Path(__file__).parent.parent / "data" / "stored"
 def test_every_stored_setting_is_kept(cardioid, name):
     stored = tomllib.loads((STORED / "scene-1.toml").read_text())
     opened = tomllib.loads(cardioid("convert -o -", STORED / name).stdout.decode())
-    assert {key: opened[key] for key in stored if key != "version"} == {k: v for k, v in stored.items() if k != "version"}
+    del stored["version"]
+    assert {key: opened[key] for key in stored} == stored
 
 
 def test_a_stored_picture_is_drawn_the_same_again(cardioid, tmp_path):
