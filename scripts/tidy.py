@@ -66,7 +66,8 @@ def findings_in_batch(index: int, batch: Batch) -> str:
         joined = BUILD / f"tidy-batch-{index}.cpp"
         joined.write_text("".join(f'#define {FUZZER} {FUZZER}{number}\n#include "{file}"  // NOLINT\n#undef {FUZZER}\n'
                                   for number, file in enumerate(batch.files)))
-        done = subprocess.run([*TIDY, joined, "--", *batch.flags], cwd=BUILD, capture_output=True, text=True)
+        done = subprocess.run([*TIDY, joined, "--", *batch.flags, "-w"], cwd=BUILD,
+                              capture_output=True, text=True)
         joined.unlink()
         if "clang-diagnostic" not in done.stdout:
             return done.stdout + done.stderr if done.returncode else ""

@@ -81,7 +81,7 @@ void print_warnings(const Arguments& arguments, const Warnings& warnings) {
 OpenOptions open_options_from(const Arguments& arguments, Warnings& warnings) {
   Scene sized;
   if (const std::optional<std::string> size = arguments.value("size"))
-    sized = with_settings({}, {{"size", *size, "--size"}});
+    sized = with_settings(Scene(), {{"size", *size, "--size"}});
   return {entry_is_for_palette(arguments) ? "" : arguments.value("entry").value_or(""),
           static_cast<double>(sized.width) / sized.height, &warnings};
 }

@@ -116,7 +116,7 @@ Palette import_palette(const Source& source, Warnings& warnings) {
   std::vector<Assignment>& settings = import.settings;
   std::erase_if(settings, [](const Assignment& one) { return one.name != "palette"; });
   if (settings.empty() && !import.ours) source.refuse("holds no colours");
-  return with_settings({}, settings).palette;
+  return with_settings(Scene(), settings).palette;
 }
 
 std::vector<std::string> entry_names(const Source& source) {

@@ -70,7 +70,7 @@ Import import_toml(const Source& source, const TomlNode& root) {
 
 Scene scene_from_toml(std::string_view text, std::string_view origin) {
   const Source source{std::string(origin), decode_text(text, origin)};
-  return with_settings({}, import_toml(source, parse_toml(source)).settings);
+  return with_settings(Scene(), import_toml(source, parse_toml(source)).settings);
 }
 
 std::string to_toml(const Scene& scene) {

@@ -54,7 +54,7 @@ Source read_source(InputFile& file, const OpenOptions& options) {
 
 Scene open_scene(const Source& source) {
   const Import import = import_scene(source);
-  Scene scene = with_settings({}, import.settings);
+  Scene scene = with_settings(Scene(), import.settings);
   if (Warnings* to = source.options.warnings) to->insert(to->end(), import.warnings.begin(), import.warnings.end());
   return scene;
 }
