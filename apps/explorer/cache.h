@@ -5,10 +5,11 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <vector>
 
 namespace cardioid::explorer {
 
-/// Keeps the values used most lately, up to a total cost. Any thread may use it.
+/// Keeps the values used most lately, up to a total cost, and the newest whatever it costs. Any thread may use it.
 template <class Key, class Value>
 class Cache {
  public:
@@ -29,7 +30,17 @@ class Cache {
     items_.push_front({key, std::move(value), cost});
     index_[key] = items_.begin();
     spent_ += cost;
-    while (spent_ > budget_) drop(std::prev(items_.end()));
+    while (spent_ > budget_ && items_.size() > 1) drop(std::prev(items_.end()));
+  }
+
+  /// Up to `count` values, the most lately used first.
+  std::vector<std::shared_ptr<const Value>> latest(std::size_t count) {
+    const std::lock_guard lock(mutex_);
+    std::vector<std::shared_ptr<const Value>> values;
+    for (auto item = items_.begin(); item != items_.end() && values.size() < count; ++item) {
+      values.push_back(item->value);
+    }
+    return values;
   }
 
  private:

@@ -1,70 +1,20 @@
 #include "frames.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
-#include <cmath>
-#include <thread>
 
 #include "cardioid/painter.h"
 
 namespace cardioid::explorer {
 namespace {
 
-constexpr int kMostSide = 8192;
 constexpr int kTileSide = 64;
 // The coarse pass takes one sample for this many pixels each way, in bands of this many rows.
 constexpr int kCoarseStep = 8;
 constexpr int kCoarseRows = 8;
-
-using Pixels = std::vector<std::uint8_t>;
-
-int pieces(int length, int piece) { return (length + piece - 1) / piece; }
-
-// Starts the tasks strictly in order, which a work-stealing pool would not.
-void in_turn(std::size_t count, const RunOptions& options, const std::function<void(std::size_t)>& task) {
-  std::atomic<std::size_t> next = 0;
-  std::once_flag failed;
-  std::exception_ptr failure;
-  const auto work = [&] {
-    try {
-      for (std::size_t i = next++; i < count; i = next++) {
-        if (options.stop.stop_requested()) throw Cancelled();
-        task(i);
-      }
-    } catch (...) {
-      next = count;
-      std::call_once(failed, [&] { failure = std::current_exception(); });
-    }
-  };
-  const std::size_t threads = options.threads > 0 ? options.threads : std::thread::hardware_concurrency();
-  std::vector<std::jthread> others;
-  for (std::size_t i = 1; i < std::min(threads, count); ++i) others.emplace_back(work);
-  work();
-  others.clear();
-  if (failure) std::rethrow_exception(failure);
-}
-
-void send_pixels(Stream& stream, std::string_view type, Json head, const Rect& area, const Pixels& rgb) {
-  head.integer("x", area.x).integer("y", area.y).integer("width", area.width).integer("height", area.height);
-  stream.send(type, std::move(head), {reinterpret_cast<const char*>(rgb.data()), rgb.size()});
-}
-
-void send_tiles(int width, int height, int side, const FrameRequest& request, Stream& stream,
-                const std::function<Pixels(const Rect&)>& paint) {
-  std::vector<Rect> tiles;
-  for (int y = 0; y < height; y += side) {
-    for (int x = 0; x < width; x += side)
-      tiles.push_back({x, y, std::min(side, width - x), std::min(side, height - y)});
-  }
-  std::ranges::sort(tiles, {}, [&](const Rect& tile) {
-    const std::int64_t across = 2 * (tile.x - request.x) + side - 1;
-    const std::int64_t down = 2 * (tile.y - request.y) + side - 1;
-    return across * across + down * down;
-  });
-  in_turn(tiles.size(), stream.options(),
-          [&](std::size_t i) { send_pixels(stream, "tile", {}, tiles[i], paint(tiles[i])); });
-}
+constexpr std::int64_t kSamplesBetweenTrims = 8'000'000;
 
 Samples coarse_band(const Plan& plan, int top, int rows, Field field, const std::stop_token& stop) {
   const Scene& scene = plan.scene();
@@ -87,16 +37,69 @@ std::size_t bytes_of(const Samples& samples) {
          8 * (samples.count.size() + samples.smooth.size() + samples.distance.size() + samples.normal_x.size());
 }
 
-// All that decides a scene's samples.
-std::string key_of(const Scene& scene) {
-  std::string key;
-  for (const Setting& setting : settings()) {
-    if (setting.group != "Colour" && setting.name != "title") key += setting.get(scene).value_or("") + '\n';
-  }
-  return key;
-}
-
 }  // namespace
+
+/// One view on its way to the page.
+class Frames::Drawing {
+ public:
+  Drawing(const Scene& scene, const View& view, const FrameRequest& request, Blocks& blocks, Stream& stream)
+      : scene_(scene),
+        view_(view),
+        request_(request),
+        blocks_(blocks),
+        stream_(stream),
+        painter_(scene, view.probe, stream.options().simd),
+        // Smooth counts cost little, and with them a change of mode needs no new samples.
+        field_(std::max(Painter::field(scene), request.derivatives ? Field::kDistance : Field::kSmooth)) {}
+
+  [[nodiscard]] std::int64_t computed() const { return computed_; }
+
+  void send_coarse() {
+    const RunOptions& options = stream_.options();
+    const Rect all{0, 0, pieces(scene_.width, kCoarseStep), pieces(scene_.height, kCoarseStep)};
+    Pixels rgb(3 * all.width * all.height);
+    in_turn(pieces(all.height, kCoarseRows), options, [&](std::size_t band) {
+      const int top = static_cast<int>(band) * kCoarseRows;
+      const int rows = std::min(kCoarseRows, all.height - top);
+      const Pixels part = paint(-1 - top, 1, [&] { return coarse_band(view_.plan, top, rows, field_, options.stop); });
+      std::ranges::copy(part, rgb.begin() + 3 * all.width * top);
+    });
+    send_pixels(stream_, "coarse", Json().integer("step", kCoarseStep), all, rgb);
+  }
+
+  void send_tiles(std::string_view type, const RunOptions& options) {
+    const std::vector<Rect> tiles =
+        tiles_in_order(scene_.width, scene_.height, kTileSide / pieces(scene_.samples, 4), request_.order);
+    in_turn(tiles.size(), options, [&](std::size_t i) {
+      const Rect& tile = tiles[i];
+      const auto compute = [&] { return view_.plan.sample(tile, field_, scene_.samples, options.stop); };
+      send_pixels(stream_, type, {}, tile, paint(tile.y * kMostSide + tile.x, scene_.samples, compute));
+    });
+  }
+
+ private:
+  Pixels paint(std::int64_t place, int per_pixel, const std::function<Samples()>& compute) {
+    std::shared_ptr<const Block> block = blocks_.find({view_.id, place});
+    if (!block || block->field < field_) {
+      block = std::make_shared<const Block>(Block{field_, compute()});
+      computed_ += std::ssize(block->samples.count);
+      if (view_.id != 0) blocks_.keep({view_.id, place}, block, bytes_of(block->samples));
+    }
+    const std::size_t stride = 3 * (block->samples.width / per_pixel);
+    Pixels rgb(stride * (block->samples.height / per_pixel));
+    painter_.paint(block->samples, per_pixel, rgb, stride);
+    return rgb;
+  }
+
+  const Scene& scene_;
+  const View& view_;
+  const FrameRequest& request_;
+  Blocks& blocks_;
+  Stream& stream_;
+  Painter painter_;
+  Field field_;
+  std::atomic<std::int64_t> computed_ = 0;
+};
 
 void Frames::check_size(const Subject& subject) {
   if (std::visit([](const auto& one) { return std::max(one.width, one.height); }, subject) > kMostSide) {
@@ -104,67 +107,53 @@ void Frames::check_size(const Subject& subject) {
   }
 }
 
-std::shared_ptr<const Frames::View> Frames::view_of(const Scene& scene, bool keep, const RunOptions& options) {
-  const std::string key = key_of(scene);
-  if (auto view = views_.find(key)) return view;
-  const Plan plan(scene, options);
-  auto view = std::make_shared<const View>(View{next_id_++, plan, plan.probe(options.stop)});
-  if (keep) views_.keep(key, view, 1);
-  return view;
-}
-
 Json Frames::draw(const Subject& subject, const FrameRequest& request, Stream& stream) {
   if (const Scene* scene = std::get_if<Scene>(&subject)) return draw_scene(*scene, request, stream);
   const auto& gasket = std::get<Gasket>(subject);
   const std::stop_token& stop = stream.options().stop;
   const GasketPainter painter(gasket, stop);
-  send_tiles(gasket.width, gasket.height, 2 * kTileSide, request, stream,
-             [&](const Rect& tile) { return painter.paint(tile, stop).rgb; });
+  const std::vector<Rect> tiles = tiles_in_order(gasket.width, gasket.height, 2 * kTileSide, request.order);
+  in_turn(tiles.size(), stream.options(),
+          [&](std::size_t i) { send_pixels(stream, "tile", {}, tiles[i], painter.paint(tiles[i], stop).rgb); });
   return {};
 }
 
 Json Frames::draw_scene(const Scene& scene, const FrameRequest& request, Stream& stream) {
   const RunOptions& options = stream.options();
-  const std::shared_ptr<const View> view = view_of(scene, !request.preview, options);
-  stream.send("plan", Json().integer("iterations", view->plan.iterations()).text("method", view->plan.method()));
-  const Painter painter(scene, view->probe, options.simd);
-  // Smooth counts cost little, and with them a change of mode needs no new samples.
-  const Field field = std::max(Painter::field(scene), Field::kSmooth);
-
-  std::atomic<std::int64_t> computed = 0;
-  const auto paint = [&](std::int64_t place, int per_pixel, const std::function<Samples()>& compute) {
-    std::shared_ptr<const Block> block = blocks_.find({view->id, place});
-    if (!block || block->field < field) {
-      block = std::make_shared<const Block>(Block{field, compute()});
-      computed += std::ssize(block->samples.count);
-      if (!request.preview) blocks_.keep({view->id, place}, block, bytes_of(block->samples));
+  bool coarse = request.coarse && !request.preview;
+  const auto show_draft = [&](const View& draft, const std::stop_token& ready) {
+    Drawing drawing(scene, draft, request, blocks_, stream);
+    if (std::exchange(coarse, false)) drawing.send_coarse();
+    RunOptions until_ready = options;
+    until_ready.stop = ready;
+    try {
+      drawing.send_tiles("draft", until_ready);
+    } catch (const Cancelled&) {
+      // The view's own tiles take over, unless the whole request was cancelled, which they will find.
     }
-    const std::size_t stride = 3 * (block->samples.width / per_pixel);
-    Pixels rgb(stride * (block->samples.height / per_pixel));
-    painter.paint(block->samples, per_pixel, rgb, stride);
-    return rgb;
   };
+  const std::shared_ptr<const View> view = request.preview
+                                               ? std::make_shared<const View>(Views::passing(scene, options))
+                                               : views_.of(scene, options, show_draft);
+  stream.send("plan", Json().integer("iterations", view->plan.iterations()).text("method", view->plan.method()));
+  Drawing drawing(scene, *view, request, blocks_, stream);
+  if (coarse) drawing.send_coarse();
+  drawing.send_tiles("tile", options);
+  note_computed(drawing.computed());
+  return Json().integer("computed", drawing.computed());
+}
 
-  if (!request.preview) {
-    const Rect all{0, 0, pieces(scene.width, kCoarseStep), pieces(scene.height, kCoarseStep)};
-    Pixels rgb(3 * all.width * all.height);
-    in_turn(pieces(all.height, kCoarseRows), options, [&](std::size_t band) {
-      const int top = static_cast<int>(band) * kCoarseRows;
-      const int rows = std::min(kCoarseRows, all.height - top);
-      const Pixels part = paint(-1 - top, 1, [&] { return coarse_band(view->plan, top, rows, field, options.stop); });
-      std::ranges::copy(part, rgb.begin() + 3 * all.width * top);
-    });
-    send_pixels(stream, "coarse", Json().integer("step", kCoarseStep), all, rgb);
-  }
-  send_tiles(scene.width, scene.height, kTileSide / pieces(scene.samples, 4), request, stream, [&](const Rect& tile) {
-    return paint(tile.y * kMostSide + tile.x, scene.samples,
-                 [&] { return view->plan.sample(tile, field, scene.samples, options.stop); });
-  });
-  return Json().integer("computed", computed);
+// Blocks that leave the cache free memory in the heap of whichever thread made them, which other threads cannot use.
+void Frames::note_computed(std::int64_t samples) {
+  if ((samples_since_trim_ += samples) < kSamplesBetweenTrims) return;
+  samples_since_trim_ = 0;
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 Json Frames::inspect(const Scene& scene, int x, int y, const RunOptions& options) {
-  const std::shared_ptr<const View> view = view_of(scene, true, options);
+  const std::shared_ptr<const View> view = views_.of(scene, options);
   const Samples samples = view->plan.sample({x, y, 1, 1}, Field::kCount, 1, options.stop);
   const Point point = view->plan.point(x, y);
   return Json().text("re", point.re).text("im", point.im).integer("count", samples.count.front());

@@ -5,23 +5,27 @@
 #include <utility>
 
 #include "cache.h"
-#include "cardioid/plan.h"
 #include "link.h"
-#include "stream.h"
+#include "tiles.h"
+#include "views.h"
 
 namespace cardioid::explorer {
 
 struct FrameRequest {
-  /// Tiles nearest this pixel come first.
-  int x = 0;
-  int y = 0;
+  TileOrder order;
+  /// Whether to start with a coarse pass.
+  bool coarse = true;
+  /// Whether to keep what shading and the distance modes need, even if these colours do not.
+  bool derivatives = false;
   /// A passing picture, which has no coarse pass and pushes nothing out of the caches.
   bool preview = false;
 };
 
-/// Draws views as streams of tiles. Plans and samples are kept by scene, colours aside, so recolouring only paints.
+/// Draws views as streams of tiles. Samples are kept by scene, colours aside, so recolouring only paints.
 class Frames {
  public:
+  static constexpr int kMostSide = 8192;
+
   /// Throws Refusal for a picture too large to be a window's.
   static void check_size(const Subject& subject);
 
@@ -30,26 +34,22 @@ class Frames {
   Json inspect(const Scene& scene, int x, int y, const RunOptions& options);
 
  private:
-  struct View {
-    std::int64_t id;
-    Plan plan;
-    Samples probe;
-  };
   struct Block {
     Field field;
     Samples samples;
   };
-
-  std::shared_ptr<const View> view_of(const Scene& scene, bool keep, const RunOptions& options);
-  Json draw_scene(const Scene& scene, const FrameRequest& request, Stream& stream);
-
-  static constexpr std::size_t kMostViews = 16;
-  static constexpr std::size_t kMostSampleBytes = std::size_t{384} << 20;
-
-  std::atomic<std::int64_t> next_id_ = 0;
-  Cache<std::string, View> views_{kMostViews};
   /// By view and place in it.
-  Cache<std::pair<std::int64_t, std::int64_t>, Block> blocks_{kMostSampleBytes};
+  using Blocks = Cache<std::pair<std::int64_t, std::int64_t>, Block>;
+  class Drawing;
+
+  Json draw_scene(const Scene& scene, const FrameRequest& request, Stream& stream);
+  void note_computed(std::int64_t samples);
+
+  static constexpr std::size_t kMostSampleBytes = std::size_t{320} << 20;
+
+  Views views_;
+  Blocks blocks_{kMostSampleBytes};
+  std::atomic<std::int64_t> samples_since_trim_ = 0;
 };
 
 }  // namespace cardioid::explorer

@@ -29,9 +29,16 @@ void draw_frame(Services& services, Exchange& exchange) {
   const Subject subject = parse_link(exchange.body(kLinkMegabytes));
   Frames::check_size(subject);
   const auto [width, height] = std::visit([](const auto& one) { return std::pair(one.width, one.height); }, subject);
-  const FrameRequest request{static_cast<int>(exchange.integer("x", 0, width - 1, width / 2)),
-                             static_cast<int>(exchange.integer("y", 0, height - 1, height / 2)),
-                             exchange.integer("preview", 0, 1, 0) == 1};
+  const auto number = [&](std::string_view name, int most, int otherwise) {
+    return static_cast<int>(exchange.integer(name, 0, most, otherwise));
+  };
+  const int left = number("left", width, 0);
+  const int top = number("top", height, 0);
+  const Rect shown{left, top, number("right", width, 0) - left, number("bottom", height, 0) - top};
+  const FrameRequest request{{number("x", width - 1, width / 2), number("y", height - 1, height / 2), shown},
+                             number("coarse", 1, 1) == 1,
+                             number("derivatives", 1, 0) == 1,
+                             number("preview", 1, 0) == 1};
   Stream::run(exchange, services.run, [&](Stream& stream) { return services.frames.draw(subject, request, stream); });
 }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <thread>
+#include <utility>
 
 namespace cardioid::explorer {
 namespace {
@@ -44,7 +45,8 @@ void Stream::send(std::string_view type, Json head, std::string_view bytes) {
     for (int shift = 0; shift < 32; shift += 8) unsent_ += static_cast<char>(size >> shift);
   }
   unsent_.append(text).append(bytes);
-  if (type == "tile" && unsent_.size() < kMostUnsentBytes) return;
+  const bool is_tile = type == "tile" || type == "draft";
+  if (is_tile && std::exchange(sent_tile_, true) && unsent_.size() < kMostUnsentBytes) return;
   if (!stop_.stop_requested() && !exchange_.write(unsent_)) stop_.request_stop();
   unsent_.clear();
 }

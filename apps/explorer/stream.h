@@ -18,7 +18,7 @@ class Stream {
   /// The last record is `done`, with what `work` returns, or `error`.
   static void run(Exchange& exchange, const RunOptions& base, const std::function<Json(Stream&)>& work);
 
-  /// From any thread. Tiles are gathered until the next progress record at the latest, to wake the browser less.
+  /// From any thread. Tiles but the first are gathered until the next progress record, to wake the browser less.
   void send(std::string_view type, Json head, std::string_view bytes = {});
   /// The server's options, with this stream's stop token and progress.
   [[nodiscard]] const RunOptions& options() const { return options_; }
@@ -30,6 +30,7 @@ class Stream {
   Exchange& exchange_;
   std::mutex write_mutex_;
   std::string unsent_;
+  bool sent_tile_ = false;
   std::stop_source stop_;
   RunOptions options_;
   std::mutex progress_mutex_;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <string>
@@ -23,6 +24,8 @@ class ReferenceOrbit {
   [[nodiscard]] std::string to_bytes() const;
   /// Throws InputError if the bytes are damaged.
   static ReferenceOrbit from_bytes(std::string_view bytes);
+  /// The bytes that it takes in memory.
+  [[nodiscard]] std::size_t memory() const;
 
  private:
   friend class Plan;
@@ -39,6 +42,9 @@ class Plan {
   Plan(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit);
   /// A plan and its orbit, which takes 32 bytes a step for z^p + c and about 300 for other formulas.
   static std::pair<Plan, ReferenceOrbit> with_orbit(const Scene& scene, const RunOptions& options = {});
+  /// A plan from the orbit of a nearby view, to show while the scene's own orbit is computed. It looks the same, but
+  /// without the promise of exactness. Nothing if the orbit is empty, of another fractal, or too far or too shallow.
+  static std::optional<Plan> draft(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit);
 
   [[nodiscard]] const Scene& scene() const;
   /// The scene's limit, or the one found for it.

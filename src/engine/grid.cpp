@@ -87,6 +87,12 @@ Grid::Grid(const Scene& scene) : width_(scene.width), height_(scene.height) {
   place(&Matrix::im_up, frame.step_y);
 }
 
+void Grid::move_origin(BigComplex origin) {
+  center_offset_ = {(center_.re - origin.re).scaled(-unit_exponent_).to_double(),
+                    (center_.im - origin.im).scaled(-unit_exponent_).to_double()};
+  moved_origin_ = std::move(origin);
+}
+
 double Grid::least_step() const {
   const auto& [a, b, c, d] = matrix_;
   const double greatest = (std::hypot(a + d, c - b) + std::hypot(a - d, c + b)) / 2;
@@ -97,7 +103,7 @@ double Grid::reach() const {
   const auto corner = [this](double right, double up) {
     return std::hypot(matrix_.re_right * right + matrix_.re_up * up, matrix_.im_right * right + matrix_.im_up * up);
   };
-  return std::max(corner(width_, height_), corner(width_, -height_)) / 2;
+  return std::max(corner(width_, height_), corner(width_, -height_)) / 2 + std::abs(center_offset_);
 }
 
 bool Grid::mirrored() const { return center_.im.is_zero() && matrix_.re_up == 0 && matrix_.im_right == 0; }
@@ -144,6 +150,10 @@ Points Grid::offsets(const Lattice& lattice) const {
   Points offsets(lattice.size());
   combine(lattice, scaled(lattice.right, matrix_.re_right), scaled(lattice.up, matrix_.re_up), offsets.re.data());
   combine(lattice, scaled(lattice.right, matrix_.im_right), scaled(lattice.up, matrix_.im_up), offsets.im.data());
+  for (std::size_t i = 0; moved_origin_ && i < offsets.size; ++i) {
+    offsets.re[i] += center_offset_.real();
+    offsets.im[i] += center_offset_.imag();
+  }
   return offsets;
 }
 

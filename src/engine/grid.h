@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "cardioid/samples.h"
@@ -35,7 +36,10 @@ class Grid {
   explicit Grid(const Scene& scene);
 
   [[nodiscard]] const BigComplex& center() const { return center_; }
-  /// Offsets from the centre are measured in units of 2^unit_exponent(), about a pixel, so they fit doubles.
+  /// The point that offsets are measured from, and whose orbit is the reference: the centre, unless it was moved.
+  [[nodiscard]] const BigComplex& origin() const { return moved_origin_ ? *moved_origin_ : center_; }
+  void move_origin(BigComplex origin);
+  /// Offsets are measured in units of 2^unit_exponent(), about a pixel, so they fit doubles.
   [[nodiscard]] std::int64_t unit_exponent() const { return unit_exponent_; }
   /// From pixels to units.
   [[nodiscard]] const Matrix& matrix() const { return matrix_; }
@@ -43,7 +47,7 @@ class Grid {
   [[nodiscard]] double least_step() const;
   /// The same on the plane.
   [[nodiscard]] WideReal pixel() const { return {least_step(), unit_exponent_}; }
-  /// The distance from the centre to the farthest corner, in units.
+  /// The distance from the origin to the farthest corner at most, in units.
   [[nodiscard]] double reach() const;
   /// Whether the bottom half is the top half's mirror image in the real axis.
   [[nodiscard]] bool mirrored() const;
@@ -54,7 +58,7 @@ class Grid {
 
   /// The samples as doubles. Without rotation each is the double nearest to the true point.
   [[nodiscard]] Points points(const Lattice& lattice) const;
-  /// The samples as offsets from the centre, in units.
+  /// The samples as offsets from the origin, in units.
   [[nodiscard]] Points offsets(const Lattice& lattice) const;
   /// The point that pixel (x, y) samples, to full precision.
   [[nodiscard]] BigComplex exact_point(double x, double y) const;
@@ -63,6 +67,8 @@ class Grid {
   int width_;
   int height_;
   BigComplex center_;
+  std::optional<BigComplex> moved_origin_;
+  Complex64 center_offset_;
   std::int64_t unit_exponent_ = 0;
   Matrix matrix_;
   // What rounding to doubles took from the matrix and from the centre.

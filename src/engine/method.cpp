@@ -82,4 +82,10 @@ std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
   return std::make_shared<PerturbEvaluator>(problem, options, tape);
 }
 
+std::shared_ptr<const Evaluator> evaluator_from_tape(const Problem& problem, const RunOptions& options,
+                                                     const Tape& tape) {
+  if (!tape.orbits.empty()) return std::make_shared<PerturbEvaluator>(problem, options, TapeUse{&tape});
+  return tape.values.empty() ? nullptr : JumpEvaluator::make(problem, options, {&tape});
+}
+
 }  // namespace cardioid

@@ -17,4 +17,8 @@ std::shared_ptr<const Evaluator> choose_evaluator(const Problem& problem,
                                                   const std::shared_ptr<const PlainEvaluator>& plain,
                                                   const RunOptions& options, TapeUse tape);
 
+/// By the method that recorded the tape, with no orbit computed. Null if that cannot draw the view.
+std::shared_ptr<const Evaluator> evaluator_from_tape(const Problem& problem, const RunOptions& options,
+                                                     const Tape& tape);
+
 }  // namespace cardioid

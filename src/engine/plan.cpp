@@ -26,14 +26,15 @@ const Scene& validated(const Scene& scene) {
 }  // namespace
 
 struct Plan::State : Problem {
-  State(const Scene& wanted, const RunOptions& options, const Tape* play, bool record)
+  State(const Scene& wanted, const RunOptions& options)
       : Problem(validated(wanted), find_simd_target(options.simd)),
         shortcuts(options.shortcuts),
-        tape(record ? std::make_shared<Tape>(*this) : nullptr),
-        plain(plain_evaluator(*this)),
-        evaluator(choose_evaluator(*this, plain, options,
-                                   {play != nullptr && play->serves(*this) ? play : nullptr, tape.get()})),
-        limit(scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options)) {}
+        plain(plain_evaluator(*this)) {}
+
+  void use(std::shared_ptr<const Evaluator> chosen, const RunOptions& options) {
+    evaluator = std::move(chosen);
+    limit = scene.iterations ? *scene.iterations : find_limit(*evaluator, grid, options);
+  }
 
   [[nodiscard]] Samples sample(const Lattice& lattice, Field field, bool use_shortcuts,
                                const std::stop_token& stop) const {
@@ -46,13 +47,14 @@ struct Plan::State : Problem {
   }
 
   bool shortcuts;
-  std::shared_ptr<Tape> tape;
   std::shared_ptr<const PlainEvaluator> plain;
   std::shared_ptr<const Evaluator> evaluator;
-  std::int64_t limit;
+  std::int64_t limit = 0;
 };
 
 std::string ReferenceOrbit::to_bytes() const { return tape_ ? tape_->to_bytes() : Tape().to_bytes(); }
+
+std::size_t ReferenceOrbit::memory() const { return tape_ ? tape_->bytes() : 0; }
 
 ReferenceOrbit ReferenceOrbit::from_bytes(std::string_view bytes) {
   ReferenceOrbit orbit;
@@ -62,14 +64,31 @@ ReferenceOrbit ReferenceOrbit::from_bytes(std::string_view bytes) {
 
 Plan::Plan(const Scene& scene, const RunOptions& options) : Plan(scene, options, ReferenceOrbit()) {}
 
-Plan::Plan(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit)
-    : state_(std::make_shared<State>(scene, options, orbit.tape_.get(), false)) {}
+Plan::Plan(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit) {
+  const auto state = std::make_shared<State>(scene, options);
+  const Tape* tape = orbit.tape_ && orbit.tape_->serves(*state) ? orbit.tape_.get() : nullptr;
+  state->use(choose_evaluator(*state, state->plain, options, {tape}), options);
+  state_ = state;
+}
 
 std::pair<Plan, ReferenceOrbit> Plan::with_orbit(const Scene& scene, const RunOptions& options) {
-  const auto state = std::make_shared<State>(scene, options, nullptr, true);
+  const auto state = std::make_shared<State>(scene, options);
+  const auto tape = std::make_shared<Tape>(*state);
+  state->use(choose_evaluator(*state, state->plain, options, {nullptr, tape.get()}), options);
   ReferenceOrbit orbit;
-  orbit.tape_ = std::move(state->tape);
+  orbit.tape_ = tape;
   return {Plan(state), orbit};
+}
+
+std::optional<Plan> Plan::draft(const Scene& scene, const RunOptions& options, const ReferenceOrbit& orbit) {
+  const auto state = std::make_shared<State>(scene, options);
+  std::optional<BigComplex> origin = orbit.tape_ ? orbit.tape_->origin_for(*state) : std::nullopt;
+  if (!origin) return std::nullopt;
+  state->grid.move_origin(*std::move(origin));
+  const std::shared_ptr<const Evaluator> evaluator = evaluator_from_tape(*state, options, *orbit.tape_);
+  if (!evaluator) return std::nullopt;
+  state->use(evaluator, options);
+  return Plan(state);
 }
 
 const Scene& Plan::scene() const { return state_->scene; }

@@ -7,6 +7,7 @@
 #include "cardioid/error.h"
 #include "cardioid/settings.h"
 #include "system/memory.h"
+#include "text/text.h"
 
 namespace cardioid {
 namespace {
@@ -14,6 +15,9 @@ namespace {
 constexpr std::string_view kMagic = "cardioid reference 1\n";
 // Of the guard bits, those that a finer picture of the same view may use up.
 constexpr std::int64_t kSpareBits = 8;
+constexpr std::int64_t kDraftSpareBits = 24;
+// How far a draft's view may lie from the tape's centre, in bits of its own pixels. Doubles keep 29 more.
+constexpr std::int64_t kDraftReachBits = 24;
 
 std::int64_t checksum(std::string_view bytes) {
   return static_cast<std::int64_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
@@ -78,6 +82,26 @@ Tape::Tape(const Problem& problem) : pixel_exponent(problem.grid.pixel().exponen
 bool Tape::serves(const Problem& problem) const {
   const Tape wanted(problem);
   return subject == wanted.subject && pixel_exponent <= wanted.pixel_exponent + kSpareBits;
+}
+
+std::optional<BigComplex> Tape::origin_for(const Problem& problem) const {
+  const Tape wanted(problem);
+  const std::size_t fractal = wanted.subject.rfind('\n', wanted.subject.size() - 2) + 1;
+  if (!subject.starts_with(wanted.subject.substr(0, fractal))) return std::nullopt;
+  if (pixel_exponent > wanted.pixel_exponent + kDraftSpareBits) return std::nullopt;
+
+  const BigComplex& center = problem.grid.center();
+  const std::vector<std::string_view> parts = split(trim(std::string_view(subject).substr(fractal)), ',');
+  BigComplex origin{{parts.front(), center.re.bits()}, {parts.back(), center.re.bits()}};
+  const WideComplex apart = BigComplex{center.re - origin.re, center.im - origin.im}.to_wide();
+  if (problem.grid.pixel().scaled(kDraftReachBits) < abs(apart)) return std::nullopt;
+  return origin;
+}
+
+std::size_t Tape::bytes() const {
+  std::size_t numbers = values.capacity();
+  for (const std::vector<WideReal>& orbit : orbits) numbers += orbit.capacity();
+  return subject.size() + numbers * sizeof(WideReal);
 }
 
 std::string Tape::to_bytes() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,12 +18,15 @@ struct Tape {
   explicit Tape(const Problem& problem);
 
   [[nodiscard]] bool serves(const Problem& problem) const;
+  /// The tape's centre, if its orbits are of the same fractal, and near and precise enough for a draft of the view.
+  [[nodiscard]] std::optional<BigComplex> origin_for(const Problem& problem) const;
+  [[nodiscard]] std::size_t bytes() const;
 
   [[nodiscard]] std::string to_bytes() const;
   /// Throws InputError if the bytes are damaged.
   static Tape from_bytes(std::string_view bytes);
 
-  /// The settings that decide the orbits.
+  /// The settings that decide the orbits, one a line, ending with the centre.
   std::string subject;
   std::int64_t pixel_exponent = 0;
   /// Z for the jumps, as re and im.

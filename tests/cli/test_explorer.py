@@ -95,9 +95,32 @@ def test_a_frame_comes_coarse_first_and_then_from_the_pointer(serve):
     assert [(head["x"], head["y"]) for head in (heads[2], heads[-1])] == [(128, 64), (0, 0)]
 
 
+def test_what_the_page_already_shows_comes_last_and_needs_no_coarse_pass(serve):
+    _, heads, _ = serve("--threads 1").frame(VIEW, x=0, y=0, coarse=0, left=0, top=0, right=130, bottom=100)
+    assert [head["type"] for head in heads] == ["plan"] + 6 * ["tile"]
+    assert [head["x"] for head in heads[1:4]] == [128, 128, 0]
+
+
+def test_with_derivatives_kept_no_colouring_iterates(cardioid, serve):
+    server = serve()
+    assert np.array_equal(server.frame(DEEP, derivatives=1)[0], rendered(cardioid, DEEP))
+    for colors in ["shading=0.5", "coloring=distance", "coloring=slope"]:
+        assert server.frame(f"{DEEP}&{colors}")[2] == 0
+
+
+def test_a_move_at_depth_is_drafted_from_the_last_orbit_and_ends_as_a_fresh_view(cardioid, serve):
+    server = serve()
+    server.frame("center=0,1&zoom=1e8000&size=150x100")
+    moved = "center=1e-8000,1&zoom=3e8000&size=150x100"
+    picture, heads, _ = server.frame(moved)
+    assert heads[0]["type"] == "coarse", "pixels come before the view's own plan"
+    assert np.array_equal(picture, rendered(cardioid, moved))
+    assert serve().frame(moved)[1][0]["type"] == "plan"
+
+
 def test_old_views_leave_the_cache(serve):
     server = serve()
-    computed = [server.frame(f"size=150x100&iterations={n}")[2] for n in [*range(1, 18), 17, 1]]
+    computed = [server.frame(f"size=150x100&iterations={n}")[2] for n in [*range(1, 34), 33, 1]]
     assert computed[-2] == 0 and computed[-1] > 0
 
 

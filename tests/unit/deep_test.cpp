@@ -128,6 +128,31 @@ TEST(Deep, AStoredOrbitServesItsOwnViewAndShallowerOnes) {
   }
 }
 
+TEST(Deep, ADraftFromANearbyOrbitLooksLikeTheViewsOwnPlan) {
+  for (const char* form : {"center=0,1", "center=0,1 julia=0,1", "center=-2,0 formula=tricorn"}) {
+    const auto [first, orbit] = Plan::with_orbit(scene_of(std::string(form) + " size=24x16 zoom=1e400"));
+    const auto moved = [&plan = first](double x, double y, const char* zoom) {
+      Scene scene = plan.scene();
+      scene.center = plan.point(x, y);
+      scene.zoom = zoom;
+      return scene;
+    };
+    for (const Scene& scene : {moved(3, 5, "3e402"), moved(90, -40, "1e400"), moved(20, 1, "1e390")}) {
+      const std::optional<Plan> draft = Plan::draft(scene, {}, orbit);
+      ASSERT_TRUE(draft) << form << " " << *scene.zoom;
+      const Samples drafted = draft->sample({0, 0, 24, 16}, Field::kSmooth);
+      const Samples own = render_samples(scene, Field::kDistance);
+      for (std::size_t i = 0; i < own.smooth.size(); ++i) {
+        // A move of one pixel changes the smooth count by about 1 / distance.
+        ASSERT_NEAR(drafted.smooth[i], own.smooth[i], 1e-3 / own.distance[i]) << form << " " << *scene.zoom;
+      }
+    }
+    EXPECT_FALSE(Plan::draft(moved(3, 5, "1e420"), {}, orbit));
+    EXPECT_FALSE(Plan::draft(moved(1e9, 5, "1e400"), {}, orbit));
+    EXPECT_FALSE(Plan::draft(scene_of("center=0,1 power=3 size=24x16 zoom=1e400"), {}, orbit));
+  }
+}
+
 TEST(Deep, ViewsThatTheEscapeCircleCutsAreExact) {
   // The first passes through |z| = 2 at every step, the second at z_2 only, and the third is blank but for its edge.
   for (const char* view :

@@ -28,7 +28,7 @@ export type Head =
   | { type: "progress"; stage: string; done: number }
   | { type: "plan"; iterations: number; method: string }
   | ({ type: "coarse"; step: number } & Area)
-  | ({ type: "tile" } & Area)
+  | ({ type: "tile" | "draft" } & Area)
   | { type: "file" };
 
 interface Call {
@@ -103,13 +103,12 @@ export async function stream<Result>(
 
 export function imageOf({ width, height }: Area, rgb: Uint8Array): ImageData {
   const image = new ImageData(width, height);
-  const rgba = image.data;
-  for (let from = 0, to = 0; to < rgba.length; from += 3, to += 4) {
-    rgba[to] = rgb[from];
-    rgba[to + 1] = rgb[from + 1];
-    rgba[to + 2] = rgb[from + 2];
-    rgba[to + 3] = 255;
-  }
+  const rgba = new Uint32Array(image.data.buffer);
+  const bytes = new DataView(rgb.buffer, rgb.byteOffset, rgb.length);
+  // Four bytes at a time, the spare one becoming the opacity. The last pixel has no spare one.
+  const last = rgba.length - 1;
+  for (let i = 0; i < last; ++i) rgba[i] = bytes.getUint32(3 * i, true) | 0xff000000;
+  image.data.set([...rgb.subarray(-3), 255], 4 * last);
   return image;
 }
 

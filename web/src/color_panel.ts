@@ -1,7 +1,7 @@
 import { call, type Catalog } from "./api";
 import { attempt, button, notify, prompt } from "./controls";
 import { box, chooseFile, el, heading } from "./dom";
-import { choiceField, colorField, more, sliderField, textField } from "./fields";
+import { choiceField, colorField, DECADES, FINE_NEAR_ZERO, more, sliderField, textField } from "./fields";
 import { openFile } from "./files";
 import { StopEditor } from "./stop_editor";
 import { gradient, parseStops, randomStops, stopsText } from "./stops";
@@ -53,8 +53,9 @@ export function colorPanel(store: Store): HTMLElement {
     prompt("Palette name", "Save palette", save),
     heading("Mapping"),
     choiceField(store, "coloring"),
-    sliderField(store, "cycle", 0, 6, true),
-    sliderField(store, "offset", 0, 1),
+    sliderField(store, "cycle", 0, 6, DECADES),
+    sliderField(store, "offset", 0, 1, FINE_NEAR_ZERO),
+    // Distortion is a logarithm already: each unit squeezes the palette tenfold.
     sliderField(store, "distortion", -4, 4),
     sliderField(store, "shading", 0, 1),
     sliderField(store, "outline", 0, 8),

@@ -84,18 +84,32 @@ export function choiceField(store: Store, name: string): HTMLElement {
   });
 }
 
-/** With `log`, the slider's range is that of the value's logarithm. The box beside it takes any value. */
-export function sliderField(store: Store, name: string, least: number, most: number, log = false): HTMLElement {
+/** How a slider's position stands for a value. */
+export interface Scale {
+  value: (position: number) => number;
+  position: (value: number) => number;
+}
+
+const LINEAR: Scale = { value: (position) => position, position: (value) => value };
+/** The position is the value's logarithm. */
+export const DECADES: Scale = { value: (position) => 10 ** position, position: Math.log10 };
+/** From 0 to 1 through three decades, for fine steps near 0. */
+export const FINE_NEAR_ZERO: Scale = {
+  value: (position) => (1000 ** position - 1) / 999,
+  position: (value) => Math.log1p(999 * (value - Math.floor(value) || Math.abs(Math.sign(value)))) / Math.log(1000),
+};
+
+/** `least` and `most` are positions. The box beside the slider takes any value. */
+export function sliderField(store: Store, name: string, least: number, most: number, scale = LINEAR): HTMLElement {
   const ariaLabel = `${labelOf(name)} slider`;
-  const range = { min: String(least), max: String(most), step: most - least > 100 ? "1" : "0.01" };
+  const range = { min: String(least), max: String(most), step: most - least > 100 ? "1" : "0.005" };
   const input = el("input", { type: "range", ariaLabel, ...range });
   input.oninput = () => {
-    const value = log ? String(Number((10 ** input.valueAsNumber).toPrecision(3))) : input.value;
-    store.show({ ...store.settings, [name]: value });
+    store.show({ ...store.settings, [name]: String(Number(scale.value(input.valueAsNumber).toPrecision(3))) });
   };
   return bind(store, name, box("slider", textField(store, name), input), () => {
     const value = Number(store.value(name));
-    input.valueAsNumber = Number.isNaN(value) ? (least + most) / 2 : log ? Math.log10(value) : value;
+    input.valueAsNumber = Number.isNaN(value) ? (least + most) / 2 : scale.position(value);
   });
 }
 

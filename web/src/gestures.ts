@@ -62,7 +62,11 @@ export class Gestures {
     event.preventDefault();
     // Lines or pages in place of pixels; a touchpad's pinch comes with Ctrl and small steps.
     const pixels = event.deltaY * [1, 40, 400][event.deltaMode] * (event.ctrlKey ? 4 : 1);
-    if (pixels !== 0) this.store.zoom(clamp(-pixels / WHEEL_PIXELS_A_DOUBLING, -1, 1), spotOf(this.point(event)));
+    if (pixels === 0) return;
+    // The zoom first, so that nothing is asked about the view that is being left.
+    this.picture.focus = spotOf({ x: event.clientX, y: event.clientY });
+    this.store.zoom(clamp(-pixels / WHEEL_PIXELS_A_DOUBLING, -1, 1), this.picture.focus);
+    this.point(event);
   }
 
   private begin(kind: Gesture["kind"], event: PointerEvent): Gesture {

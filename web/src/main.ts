@@ -29,7 +29,7 @@ function build(store: Store): void {
   const canHover = matchMedia("(hover: hover)").matches;
   picture.onSettled(() => julia.follow((canHover && gestures.pointer) || MIDDLE));
 
-  const panels = new Panels();
+  const panels = new Panels((name) => picture.keepDerivatives(name === "Colour"));
   const gallery = new GalleryPanel(store, () => matchMedia("(max-width: 700px)").matches && panels.show());
   const find = minibrotFinder(store);
   const zoom = (doublings: number) => () => store.zoom(doublings);

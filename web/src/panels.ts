@@ -16,7 +16,8 @@ export class Panels {
   private readonly panels = new Map<string, Panel>();
   private current?: string;
 
-  constructor() {
+  /** `onShow` is told the name of the open panel, if there is one, at each change. */
+  constructor(private readonly onShow: (name?: string) => void) {
     this.bar.append(el("h1", {}, el("img", { src: "icon.svg", alt: "" }), "Cardioid"));
     this.element.append(
       el(
@@ -42,6 +43,7 @@ export class Panels {
   /** Without a name, closes the panel. */
   show(name?: string): void {
     this.current = name;
+    this.onShow(name);
     for (const [key, { tab }] of this.panels) tab.ariaExpanded = String(key === name);
     const panel = this.panels.get(name ?? "");
     this.element.hidden = !panel;

@@ -1,33 +1,27 @@
 import { BadRequest, imageOf, stream, type Area, type Head } from "./api";
 import { complain } from "./controls";
 import { clamp, context, el } from "./dom";
+import { heritage, sameSize, type Frame, type Heritage, type Layer } from "./layer";
 import { pick, toLink, type Settings, type Size } from "./link";
 import type { Store } from "./store";
-import { MIDDLE, type Spot, type View } from "./view";
+import { MIDDLE, type Spot } from "./view";
 
 const MOST_SIDE = 8192;
-/** During a gesture a frame gets this long to show something before the next replaces it. */
-const PATIENCE_MS = 200;
+/** During a gesture a frame gets this long to show something, or else to finish, before the next replaces it. */
+const SHOW_MS = 200;
+const FINISH_MS = 100;
+/** The size in pixels of the coarse pass's samples. */
+const COARSE_BLUR = 8;
 /** Showing tiles more often than this takes time from computing them. */
 const TILE_PAINT_MS = 100;
 
-/** The pixels of one view, as far as they have come. */
-interface Layer {
-  canvas: HTMLCanvasElement;
-  settings: Settings;
-  view: View;
-  /** The size in pixels of its coarsest detail. */
-  blur: number;
-}
-
-interface Job {
-  settings: Settings;
-  view: View;
-  size: Size;
+interface Job extends Frame {
   abort: AbortController;
   started: number;
   layer?: Layer;
   pixels: number;
+  /** Tiles that have yet to be put on the layer, and when some last were. */
+  tiles: (() => void)[];
   painted: number;
 }
 
@@ -37,7 +31,10 @@ export function windowSize(): Size {
   return { width: side(innerWidth), height: side(innerHeight) };
 }
 
-/** Keeps the canvas showing the store's scene: the old pixels move at once, and new ones replace them. */
+/**
+ * Keeps the canvas showing the store's scene: the old pixels move at once, and new ones replace them.
+ * A layer draws on the canvas itself until the view moves on, which saves copying whole pictures.
+ */
 export class Picture {
   readonly canvas = el("canvas", { id: "picture", tabIndex: 0, role: "img", ariaLabel: "The fractal" });
   readonly progress = el("progress", { id: "progress", ariaLabel: "Drawing" });
@@ -47,10 +44,13 @@ export class Picture {
   private readonly listeners: (() => void)[] = [];
   private layer?: Layer;
   private job?: Job;
+  private derivatives = false;
   private waiting = 0;
   private painting = 0;
 
   constructor(private readonly store: Store) {
+    // Opaque, which is quicker to put on the screen.
+    this.canvas.getContext("2d", { alpha: false });
     store.onChange(() => this.refresh());
     addEventListener("resize", () => this.refresh());
   }
@@ -63,42 +63,41 @@ export class Picture {
     this.listeners.push(listener);
   }
 
+  /** Has the server keep what shading needs, so that no change of colours waits for iteration. */
+  keepDerivatives(wanted: boolean): void {
+    const more = wanted && !this.derivatives;
+    this.derivatives = wanted;
+    if (more) this.refresh();
+  }
+
   private refresh(): void {
     this.canvas.dataset.state = "waiting";
-    this.paintSoon();
     clearTimeout(this.waiting);
-    const rest = this.job && !this.job.layer ? this.job.started + PATIENCE_MS - performance.now() : 0;
+    const rest = this.job ? this.job.started + (this.job.layer ? FINISH_MS : SHOW_MS) - performance.now() : 0;
     if (rest > 0) this.waiting = setTimeout(() => void this.draw(), rest);
     else void this.draw();
+    this.paintSoon();
   }
 
   private async draw(): Promise<void> {
     clearTimeout(this.waiting);
     this.waiting = 0;
     this.job?.abort.abort();
+    if (this.job) this.putTiles(this.job);
     const { settings, view } = this.store;
-    const size = windowSize();
-    const job: Job = {
-      settings,
-      view,
-      size,
-      abort: new AbortController(),
-      started: performance.now(),
-      pixels: 0,
-      painted: -Infinity,
-    };
+    const frame = { settings, view, size: windowSize() };
+    const [abort, started] = [new AbortController(), performance.now()];
+    const job: Job = { ...frame, abort, started, pixels: 0, tiles: [], painted: -Infinity };
     this.job = job;
     this.progress.removeAttribute("value");
     this.progress.classList.add("busy");
-    const query = {
-      x: clamp(Math.floor(size.width / 2 + this.focus.right * size.height), 0, size.width - 1),
-      y: clamp(Math.floor(size.height * (0.5 - this.focus.up)), 0, size.height - 1),
-    };
     try {
-      const call = { query, body: toLink(settings, size), signal: job.abort.signal };
+      const call = { query: this.queryFor(job), body: toLink(settings, job.size), signal: abort.signal };
       await stream("frame", call, (head, bytes) => this.take(job, head, bytes));
       if (this.job !== job) return;
+      this.putTiles(job);
       if (job.layer) job.layer.blur = 1;
+      if (this.waiting) return await this.draw();
       this.finish("settled");
       for (const listener of this.listeners) listener();
     } catch (error) {
@@ -107,13 +106,25 @@ export class Picture {
       this.finish("failed");
       // A view past the end of precision gives way to the last that could be drawn.
       const last = this.layer?.settings;
-      if (error instanceof BadRequest && last && last !== settings) this.store.show(last);
+      if (error instanceof BadRequest && last && last !== settings && !this.waiting) this.store.show(last);
     }
+  }
+
+  /** What the old picture already shows well is asked for last, or not at all. */
+  private queryFor(job: Job): Record<string, number> {
+    const { width, height } = job.size;
+    const old = this.heritageOf(job);
+    return {
+      x: clamp(Math.floor(width / 2 + this.focus.right * height), 0, width - 1),
+      y: clamp(Math.floor(height * (0.5 - this.focus.up)), 0, height - 1),
+      coarse: Number(!old?.fills || old.blur > COARSE_BLUR),
+      derivatives: Number(this.derivatives),
+      ...(old && old.blur < COARSE_BLUR && old.edges),
+    };
   }
 
   private finish(state: string): void {
     this.job = undefined;
-    this.paint();
     this.progress.value = 1;
     this.progress.classList.remove("busy");
     this.canvas.dataset.state = state;
@@ -122,42 +133,57 @@ export class Picture {
   private take(job: Job, head: Head, bytes: Uint8Array): void {
     if (this.job !== job) return;
     if (head.type === "plan") this.plan = head;
-    if (head.type === "progress" && !job.layer && head.done > 0) this.progress.value = head.done;
-    if (!job.layer && (head.type === "coarse" || head.type === "tile")) {
+    if (head.type === "progress" && job.pixels === 0 && head.done > 0) this.progress.value = head.done;
+    if (!job.layer && "width" in head) {
       this.layer = job.layer = this.startLayer(job, head.type === "coarse" ? head : undefined, bytes);
-      if (this.waiting) void this.draw();
-      else this.canvas.dataset.state = "drawing";
+      if (!this.waiting) this.canvas.dataset.state = "drawing";
     }
-    if (!job.layer) return;
-    if (head.type === "tile") {
-      context(job.layer.canvas).putImageData(imageOf(head, bytes), head.x, head.y);
-      job.pixels += head.width * head.height;
+    const { layer } = job;
+    if (layer && (head.type === "tile" || head.type === "draft")) {
+      const image = imageOf(head, bytes);
+      job.tiles.push(() => context(layer.canvas).putImageData(image, head.x, head.y));
+      if (head.type === "tile") job.pixels += head.width * head.height;
     }
-    if (performance.now() - job.painted < TILE_PAINT_MS) return;
+    if (performance.now() - job.painted > TILE_PAINT_MS) this.putTiles(job);
+  }
+
+  private putTiles(job: Job): void {
+    if (job.tiles.length === 0) return;
+    for (const put of job.tiles.splice(0)) put();
     job.painted = performance.now();
-    this.progress.value = job.pixels / (job.size.width * job.size.height);
-    this.paintSoon();
+    if (job.pixels > 0) this.progress.value = job.pixels / (job.size.width * job.size.height);
+    if (job.layer?.canvas !== this.canvas) this.paintSoon();
+  }
+
+  private heritageOf(frame: Frame): Heritage | undefined {
+    const old = this.layer;
+    return old && this.sameFractal(old.settings, frame.settings) ? heritage(old, frame) : undefined;
   }
 
   /** The coarse pass, with the old picture over it if that is the sharper. */
   private startLayer(job: Job, coarse: (Area & { step: number }) | undefined, rgb: Uint8Array): Layer {
-    const canvas = el("canvas", job.size);
+    const { settings, view, size } = job;
+    const current = this.isCurrent(job);
+    if (this.painting) this.paint();
+    const old = this.heritageOf(job);
+    const blur = Math.min(old?.blur ?? Infinity, coarse?.step ?? Infinity);
+    if (current && !coarse) return { settings, view, size, blur, canvas: this.canvas };
+
+    const source = this.detached();
+    const canvas = current ? this.canvas : el("canvas", size);
     const pen = context(canvas);
-    const old = this.layer;
-    const map = old && this.sameFractal(old.settings, job.settings) && old.view.mapTo(old.canvas, job.view, job.size);
-    // Each copy costs a little sharpness.
-    const oldBlur = old && map ? old.blur * Math.max(1.2, Math.hypot(map.a, map.b)) : Infinity;
-    const blur = Math.min(oldBlur, coarse?.step ?? Infinity);
     if (coarse) {
       const small = el("canvas", { width: coarse.width, height: coarse.height });
       context(small).putImageData(imageOf(coarse, rgb), 0, 0);
+      pen.resetTransform();
       pen.drawImage(small, 0, 0, coarse.width * coarse.step, coarse.height * coarse.step);
     }
-    if (old && map && oldBlur === blur) {
-      pen.setTransform(map);
-      pen.drawImage(old.canvas, 0, 0);
+    if (source && old?.blur === blur) {
+      pen.setTransform(old.map);
+      pen.drawImage(source, 0, 0);
     }
-    return { canvas, settings: job.settings, view: job.view, blur };
+    if (!current) this.paintSoon();
+    return { settings, view, size, blur, canvas };
   }
 
   private sameFractal(a: Settings, b: Settings): boolean {
@@ -167,6 +193,19 @@ export class Picture {
     return first === second;
   }
 
+  private isCurrent(frame: Frame): boolean {
+    return frame.view === this.store.view && sameSize(frame.size, windowSize());
+  }
+
+  /** The layer's pixels, moved off the page's canvas if they were on it. */
+  private detached(): HTMLCanvasElement | undefined {
+    const { layer } = this;
+    if (layer?.canvas !== this.canvas) return layer?.canvas;
+    layer.canvas = el("canvas", layer.size);
+    context(layer.canvas).drawImage(this.canvas, 0, 0);
+    return layer.canvas;
+  }
+
   private paintSoon(): void {
     this.painting ||= requestAnimationFrame(() => this.paint());
   }
@@ -174,16 +213,17 @@ export class Picture {
   private paint(): void {
     cancelAnimationFrame(this.painting);
     this.painting = 0;
+    const { layer, canvas } = this;
+    if (layer?.canvas === canvas && this.isCurrent(layer)) return;
+    const source = this.detached();
     const size = windowSize();
-    if (this.canvas.width !== size.width || this.canvas.height !== size.height) Object.assign(this.canvas, size);
-    const { layer, store } = this;
-    if (!layer) return;
-    const pen = context(this.canvas);
+    if (!sameSize(canvas, size)) Object.assign(canvas, size);
+    if (!layer || !source) return;
+    const moved = heritage(layer, { ...layer, view: this.store.view, size });
+    const pen = context(canvas);
     pen.resetTransform();
-    pen.clearRect(0, 0, size.width, size.height);
-    const same = layer.view === store.view && layer.canvas.width === size.width && layer.canvas.height === size.height;
-    const map = !same && layer.view.mapTo(layer.canvas, store.view, size);
-    if (map) pen.setTransform(map);
-    pen.drawImage(layer.canvas, 0, 0);
+    if (!moved?.fills) pen.clearRect(0, 0, size.width, size.height);
+    if (moved) pen.setTransform(moved.map);
+    pen.drawImage(source, 0, 0);
   }
 }

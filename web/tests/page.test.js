@@ -168,6 +168,27 @@ test("30 quick wheel steps settle to what a fresh load shows", async () => {
   same(await pixels(page), reached);
 });
 
+test("a burst of pans, zooms and a resize settles to what a fresh load shows", async () => {
+  await open(place("Ferns"));
+  await move(async () => {
+    await drag([400, 250], [300, 200]);
+    await wheel(4, 200, 20);
+    await page.setViewportSize({ width: 640, height: 480 });
+    await page.keyboard.press(",");
+    await page.setViewportSize(SIZE);
+    await drag([400, 250], [430, 300]);
+  });
+  const reached = await pixels(page);
+  await open(new URL(page.url()).hash.slice(1));
+  same(await pixels(page), reached);
+});
+
+test("an idle page asks nothing of the server", async () => {
+  await open(HOME);
+  await page.waitForLoadState("networkidle");
+  await assert.rejects(page.waitForRequest(/./, { timeout: 1000 }), /Timeout/);
+});
+
 test("200 steps in and 200 out return to the first view", async () => {
   await open(HOME);
   const [address, first] = [page.url(), await pixels(page)];
@@ -219,7 +240,7 @@ test("typed values, formulas and gaskets match the command line, and bad ones ch
   }
 });
 
-test("an edited palette matches the command line, which knows it by its saved file", async () => {
+test("an edited palette matches the command line, which knows it by its saved name", async () => {
   await open(`${HOME}&palette=black@0,red@0.5,white@0.9`);
   await button("Colour").click();
   const bar = await page.locator("#stops").boundingBox();
@@ -236,17 +257,17 @@ test("an edited palette matches the command line, which knows it by its saved fi
   await button("lawn").waitFor();
   same(
     await pixels(page),
-    drawnBy(
-      "cardioid render --center -0.75,0 --zoom 1 --size 800x500 --palette cardioid/palettes/lawn.toml -o cardioid.png",
-    ),
+    drawnBy("cardioid render --center -0.75,0 --zoom 1 --size 800x500 --palette lawn -o cardioid.png"),
   );
 
   await move(() => button("Random").click());
   await move(async () => {
     await label("Mode").selectOption("log");
     await label("Cycle length slider").fill("2");
+    await label("Offset slider").fill("0.5");
+    await label("Shading slider").fill("0.5");
   });
-  await page.waitForURL(/cycle=100/);
+  await page.waitForURL(/cycle=100&offset=0.0307&shading=0.5/);
   await matchesCommandLine();
 });
 

@@ -138,7 +138,7 @@ JumpAudit audit_jumps(const Problem& problem, const JumpTable& table, double tol
   const Grid& grid = problem.grid;
   const std::int64_t limit = scene.iterations.value_or(Scene::kMaxIterations);
   const Points offsets = grid.offsets(grid.spread(kColumns, kRows));
-  const Complex64 center = grid.center().to_complex();
+  const Complex64 center = grid.origin().to_complex();
   const double unit = power_of_two(grid.unit_exponent());
   const double radius = problem.recurrence.working_radius;
   JumpAudit audit;

@@ -52,7 +52,7 @@ JumpEvaluator::JumpEvaluator(const Problem& problem, const Landings& landings, J
       audit_(audit),
       reference_steps_(landings.reference_steps),
       horizon_(landings.horizon),
-      center_(problem.grid.center().to_complex()) {
+      center_(problem.grid.origin().to_complex()) {
   tail_.power = problem.scene.power;
   tail_.radius = problem.recurrence.working_radius;
   tail_.c_slope = power_of_two(problem.grid.unit_exponent());

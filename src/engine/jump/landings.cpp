@@ -167,7 +167,7 @@ Landings find_landings(const Problem& problem, const JumpNeeds& needs, const Run
   const auto compute = [&](auto orbit) {
     return follow([&orbit](std::int64_t bits) { return orbit.step(bits); }, problem, needs, options, tape.record);
   };
-  const BigComplex& c = problem.grid.center();
+  const BigComplex& c = problem.grid.origin();
   if (!DigitOrbit::can_follow(c, needs.power, problem.target)) return compute(PowerOrbit(c, needs.power));
   return compute(DigitOrbit(c, bits_for(problem, kLeastGrowth - 30), problem.target));
 }

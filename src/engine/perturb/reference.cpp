@@ -230,8 +230,8 @@ Reference compute_reference(const Problem& problem, const Perturbation& step, co
   const WideLinear unit(Linear(1), grid.unit_exponent());
   // A Julia sample that passes the critical point at a distance is then that distance to a power from its orbit.
   const auto degree = static_cast<std::int64_t>(std::min(problem.recurrence.degree, 64.0));
-  const std::int64_t bits = grid.center().re.bits();
-  const BigComplex c = problem.scene.julia ? problem.constant(degree * bits) : grid.center();
+  const std::int64_t bits = grid.origin().re.bits();
+  const BigComplex c = problem.scene.julia ? problem.constant(degree * bits) : grid.origin();
 
   BigMachine starter(start.reference);
   const std::array<const BigFloat*, 4> inputs = {&c.re, &c.im, &c.re, &c.im};
@@ -255,7 +255,7 @@ Reference compute_reference(const Problem& problem, const Perturbation& step, co
     follow(anchor, starter.linear_at(Perturbation::kFirstDerivative + 4) * unit, unit);
     return reference;
   }
-  const WideLinear spread = follow(grid.center(), unit, unit);
+  const WideLinear spread = follow(grid.origin(), unit, unit);
   if (reference.inside) return reference;
   const std::int64_t reach_bits = exponent_of(grid.reach());
   const std::int64_t width = std::clamp<std::int64_t>(narrowest_gain(spread).exponent + reach_bits, -bits, 0);
