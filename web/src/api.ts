@@ -101,17 +101,6 @@ export async function stream<Result>(
   }
 }
 
-export function imageOf({ width, height }: Area, rgb: Uint8Array): ImageData {
-  const image = new ImageData(width, height);
-  const rgba = new Uint32Array(image.data.buffer);
-  const bytes = new DataView(rgb.buffer, rgb.byteOffset, rgb.length);
-  // Four bytes at a time, the spare one becoming the opacity. The last pixel has no spare one.
-  const last = rgba.length - 1;
-  for (let i = 0; i < last; ++i) rgba[i] = bytes.getUint32(3 * i, true) | 0xff000000;
-  image.data.set([...rgb.subarray(-3), 255], 4 * last);
-  return image;
-}
-
 export function checkSize(file: File): void {
   if (file.size > 64 << 20) throw new Error(`${file.name} is over the limit of 64 MB.`);
 }

@@ -1,8 +1,9 @@
-import { imageOf, stream } from "./api";
+import { stream } from "./api";
 import { attempt, iconButton, notify } from "./controls";
 import { context, el } from "./dom";
 import { Latest } from "./latest";
 import { isGasket, toLink, type Settings } from "./link";
+import { putPixels } from "./pixels";
 import type { Store } from "./store";
 import { MIDDLE, type Spot } from "./view";
 
@@ -50,7 +51,7 @@ export class Julia {
       const settings = { ...this.setAt(spot, 10), iterations: PREVIEW_ITERATIONS };
       const draft = el("canvas", { width: this.canvas.width, height: this.canvas.height });
       await stream("frame", { query: { preview: 1 }, body: toLink(settings, draft), signal }, (head, bytes) => {
-        if (head.type === "tile") context(draft).putImageData(imageOf(head, bytes), head.x, head.y);
+        if (head.type === "tile") putPixels(context(draft), head, bytes);
       });
       context(this.canvas).drawImage(draft, 0, 0);
     });

@@ -1,8 +1,9 @@
-import { BadRequest, imageOf, stream, type Area, type Head } from "./api";
+import { BadRequest, stream, type Area, type Head } from "./api";
 import { complain } from "./controls";
 import { clamp, context, el } from "./dom";
 import { heritage, sameSize, type Frame, type Heritage, type Layer } from "./layer";
 import { pick, toLink, type Settings, type Size } from "./link";
+import { putPixels } from "./pixels";
 import type { Store } from "./store";
 import { MIDDLE, type Spot } from "./view";
 
@@ -21,7 +22,7 @@ interface Job extends Frame {
   layer?: Layer;
   pixels: number;
   /** Tiles that have yet to be put on the layer, and when some last were. */
-  tiles: (() => void)[];
+  tiles: [Area, Uint8Array][];
   painted: number;
 }
 
@@ -42,6 +43,7 @@ export class Picture {
   focus: Spot = MIDDLE;
   plan?: { iterations: number; method: string };
   private readonly listeners: (() => void)[] = [];
+  private readonly spare = el("canvas");
   private layer?: Layer;
   private job?: Job;
   private derivatives = false;
@@ -138,21 +140,20 @@ export class Picture {
       this.layer = job.layer = this.startLayer(job, head.type === "coarse" ? head : undefined, bytes);
       if (!this.waiting) this.canvas.dataset.state = "drawing";
     }
-    const { layer } = job;
-    if (layer && (head.type === "tile" || head.type === "draft")) {
-      const image = imageOf(head, bytes);
-      job.tiles.push(() => context(layer.canvas).putImageData(image, head.x, head.y));
+    if (head.type === "tile" || head.type === "draft") {
+      job.tiles.push([head, bytes]);
       if (head.type === "tile") job.pixels += head.width * head.height;
     }
     if (performance.now() - job.painted > TILE_PAINT_MS) this.putTiles(job);
   }
 
   private putTiles(job: Job): void {
-    if (job.tiles.length === 0) return;
-    for (const put of job.tiles.splice(0)) put();
+    if (!job.layer || job.tiles.length === 0) return;
+    const pen = context(job.layer.canvas);
+    for (const [area, rgb] of job.tiles.splice(0)) putPixels(pen, area, rgb);
     job.painted = performance.now();
     if (job.pixels > 0) this.progress.value = job.pixels / (job.size.width * job.size.height);
-    if (job.layer?.canvas !== this.canvas) this.paintSoon();
+    if (job.layer.canvas !== this.canvas) this.paintSoon();
   }
 
   private heritageOf(frame: Frame): Heritage | undefined {
@@ -174,7 +175,7 @@ export class Picture {
     const pen = context(canvas);
     if (coarse) {
       const small = el("canvas", { width: coarse.width, height: coarse.height });
-      context(small).putImageData(imageOf(coarse, rgb), 0, 0);
+      putPixels(context(small), coarse, rgb);
       pen.resetTransform();
       pen.drawImage(small, 0, 0, coarse.width * coarse.step, coarse.height * coarse.step);
     }
@@ -201,7 +202,7 @@ export class Picture {
   private detached(): HTMLCanvasElement | undefined {
     const { layer } = this;
     if (layer?.canvas !== this.canvas) return layer?.canvas;
-    layer.canvas = el("canvas", layer.size);
+    layer.canvas = sameSize(this.spare, layer.size) ? this.spare : Object.assign(this.spare, layer.size);
     context(layer.canvas).drawImage(this.canvas, 0, 0);
     return layer.canvas;
   }
