@@ -1,7 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/Dependencies.cmake)
-find_program(CARDIOID_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(cardioid_tests ${sources})
@@ -13,6 +12,12 @@ target_link_libraries(cardioid_tests PRIVATE cardioid::cardioid GTest::gtest_mai
 include(GoogleTest)
 gtest_discover_tests(cardioid_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=20261220 TIMEOUT 300)
 
+# The rest start the program from scripts, which cannot be done for another CPU.
+if(CMAKE_CROSSCOMPILING)
+  return()
+endif()
+
+find_program(CARDIOID_PYTHON python3 HINTS /usr/bin REQUIRED)
 # One ctest entry for each pytest file of a folder.
 function(add_pytest_folder folder)
   file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)

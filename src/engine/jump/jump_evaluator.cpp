@@ -26,13 +26,14 @@ JumpNeeds needs_of(const Problem& problem) {
 
 std::unique_ptr<JumpEvaluator> JumpEvaluator::make(const Problem& problem, const RunOptions& options, TapeUse tape) {
   JumpNeeds needs = needs_of(problem);
-  const Landings landings = find_landings(problem, needs, options, tape);
-  if (landings.horizon) return std::make_unique<JumpEvaluator>(problem, landings, JumpTable(), JumpAudit());
+  Landings landings(problem, needs, options, tape);
   while (needs.tolerance > 0x1p-56) {
-    std::optional<JumpTable> table = make_jump_table(landings.list, needs, problem.grid.unit_exponent());
+    if (landings.horizon()) return std::make_unique<JumpEvaluator>(problem, landings, JumpTable(), JumpAudit());
+    std::optional<JumpTable> table = make_jump_table(landings.list(), needs, problem.grid.unit_exponent());
     if (!table) break;
     const JumpAudit audit = audit_jumps(problem, *table, needs.tolerance);
     if (!(audit.rounding <= kRoundingBudget)) {
+      if (landings.extend()) continue;
       // Inside a small copy of the set with a short period, only jumps keep the precision.
       if (needs.shortest <= 2) break;
       needs.shortest /= 2;
@@ -50,8 +51,8 @@ JumpEvaluator::JumpEvaluator(const Problem& problem, const Landings& landings, J
     : problem_(problem),
       table_(std::move(table)),
       audit_(audit),
-      reference_steps_(landings.reference_steps),
-      horizon_(landings.horizon),
+      reference_steps_(landings.reference_steps()),
+      horizon_(landings.horizon()),
       center_(problem.grid.origin().to_complex()) {
   tail_.power = problem.scene.power;
   tail_.radius = problem.recurrence.working_radius;

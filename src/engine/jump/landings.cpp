@@ -1,5 +1,7 @@
 #include "engine/jump/landings.h"
 
+#include <functional>
+
 #include "engine/jump/digit_orbit.h"
 #include "engine/jump/power_orbit.h"
 #include "engine/reference_watch.h"
@@ -49,7 +51,7 @@ class LandingSearch {
       if (weight.exponent >= 0) shrink_rho(weight.exponent + 1, beta);
     }
     advance(a_over_z.in_units(-now_.rho_exponent), std::max(1.0, beta));
-    return now_.a.exponent > kLeastGrowth && !long_enough();
+    return now_.a.exponent > kLeastGrowth;
   }
 
   // The bits by which the view has spread at its widest, against the orbit's size.
@@ -61,7 +63,10 @@ class LandingSearch {
     return now_.a.exponent + std::clamp<std::int64_t>(exponent_of(largest_part(now_.series.beta())), -30, 0);
   }
 
-  std::vector<Landing> take() { return std::move(list_); }
+  // Once landings are precise enough, a longer reference commonly just saves the samples some steps.
+  [[nodiscard]] bool long_enough() const { return precise_from_ != 0 && now_.length > precise_from_ * 5 / 4 + 2000; }
+
+  [[nodiscard]] const std::vector<Landing>& list() const { return list_; }
 
  private:
   // Lowers most_u until |A| (|u| + |beta| |dc|) is within `offset`.
@@ -92,9 +97,6 @@ class LandingSearch {
     if (t > 0x1p-70 && !now_.series.is_wide()) now_.series.widen();
     if (t > 0x1p-10 && precise_from_ == 0) precise_from_ = now_.length;
   }
-
-  // Once landings are precise enough, a longer reference only saves the samples some steps.
-  [[nodiscard]] bool long_enough() const { return precise_from_ != 0 && now_.length > precise_from_ * 5 / 4 + 2000; }
 
   void advance(Complex64 x, double beta) {
     if (largest_part(x) * beta > kSlightStep) {
@@ -128,20 +130,34 @@ std::int64_t bits_for(const Problem& problem, std::int64_t sensitivity) {
   return std::max<std::int64_t>(0, -problem.grid.pixel().exponent - sensitivity) + kReferenceGuardBits;
 }
 
-// `step` takes a number of bits, and gives the orbit's next value if there is one.
-template <class Step>
-Landings follow(Step step, const Problem& problem, const JumpNeeds& needs, const RunOptions& options, Tape* record) {
-  ReferenceWatch watch(options, problem.scene.iterations, -needs.reach.exponent);
-  LandingSearch search(needs, problem.recurrence.working_radius);
-  while (const std::optional<WideComplex> z = step(bits_for(problem, search.sensitivity()))) {
+// Takes a number of bits, and gives the orbit's next value if there is one.
+using NextValue = std::function<std::optional<WideComplex>(std::int64_t bits)>;
+
+template <class Orbit>
+NextValue computed_by(std::shared_ptr<Orbit> orbit, Tape* record) {
+  return [orbit = std::move(orbit), record](std::int64_t bits) {
+    const WideComplex z = orbit->step(bits);
     if (record != nullptr) {
-      record_on(record->values, real_part(*z));
-      record_on(record->values, imag_part(*z));
+      record_on(record->values, real_part(z));
+      record_on(record->values, imag_part(z));
     }
-    if (!search.visit(*z)) break;
-    if (!watch.proceed(search.steps(), search.spread())) return {search.take(), search.steps(), search.steps()};
+    return z;
+  };
+}
+
+NextValue orbit_of(const Problem& problem, TapeUse tape) {
+  if (tape.play != nullptr && !tape.play->values.empty()) {
+    return [&values = tape.play->values, at = std::size_t{0}](std::int64_t /*bits*/) mutable {
+      return (at += 2) <= values.size() ? std::optional(complex_of(values[at - 2], values[at - 1])) : std::nullopt;
+    };
   }
-  return {search.take(), search.steps(), std::nullopt};
+  const BigComplex& c = problem.grid.origin();
+  const int power = problem.scene.power;
+  if (!DigitOrbit::can_follow(c, power, problem.target)) {
+    return computed_by(std::make_shared<PowerOrbit>(c, power), tape.record);
+  }
+  return computed_by(std::make_shared<DigitOrbit>(c, bits_for(problem, kLeastGrowth - 30), problem.target),
+                     tape.record);
 }
 
 }  // namespace
@@ -157,19 +173,43 @@ std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds&
   return bin;
 }
 
-Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape) {
-  if (tape.play != nullptr && !tape.play->values.empty()) {
-    const auto play = [&values = tape.play->values, at = std::size_t{0}](std::int64_t /*bits*/) mutable {
-      return (at += 2) <= values.size() ? std::optional(complex_of(values[at - 2], values[at - 1])) : std::nullopt;
-    };
-    return follow(play, problem, needs, options, nullptr);
+struct Landings::State {
+  const Problem& problem;
+  NextValue next;
+  ReferenceWatch watch;
+  LandingSearch search;
+  bool ended = false;
+  bool at_limit = false;
+
+  void follow(bool to_the_end) {
+    while (!ended && (to_the_end || !search.long_enough())) {
+      const std::optional<WideComplex> z = next(bits_for(problem, search.sensitivity()));
+      ended = !z || !search.visit(*z);
+      if (!ended && !watch.proceed(search.steps(), search.spread())) ended = at_limit = true;
+    }
   }
-  const auto compute = [&](auto orbit) {
-    return follow([&orbit](std::int64_t bits) { return orbit.step(bits); }, problem, needs, options, tape.record);
-  };
-  const BigComplex& c = problem.grid.origin();
-  if (!DigitOrbit::can_follow(c, needs.power, problem.target)) return compute(PowerOrbit(c, needs.power));
-  return compute(DigitOrbit(c, bits_for(problem, kLeastGrowth - 30), problem.target));
+};
+
+Landings::Landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape)
+    : state_(std::make_unique<State>(State{problem, orbit_of(problem, tape),
+                                           ReferenceWatch(options, problem.scene.iterations, -needs.reach.exponent),
+                                           LandingSearch(needs, problem.recurrence.working_radius)})) {
+  state_->follow(false);
+}
+
+Landings::~Landings() = default;
+
+bool Landings::extend() {
+  const std::int64_t before = reference_steps();
+  state_->follow(true);
+  return reference_steps() > before;
+}
+
+const std::vector<Landing>& Landings::list() const { return state_->search.list(); }
+std::int64_t Landings::reference_steps() const { return state_->search.steps(); }
+
+std::optional<std::int64_t> Landings::horizon() const {
+  return state_->at_limit ? std::optional(reference_steps()) : std::nullopt;
 }
 
 }  // namespace cardioid

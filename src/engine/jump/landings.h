@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -40,15 +41,27 @@ inline double log2_most_u(std::int64_t bin, int power) { return 0.5 * static_cas
 /// The highest bin, up to `ceiling`, whose z can all take this landing within the tolerance.
 std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds& needs, std::int64_t ceiling);
 
-struct Landings {
-  /// Ever longer, for ever smaller z.
-  std::vector<Landing> list;
-  std::int64_t reference_steps = 0;
-  /// Set if the reference ended before the view had spread: no sample escapes up to here, and nothing more is known.
-  std::optional<std::int64_t> horizon;
-};
+/// The landings of the origin's orbit, which is followed in high precision until they seem precise enough, and at most
+/// for as long as one series serves the whole view. The problem and the options must outlive it.
+class Landings {
+ public:
+  Landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape);
+  Landings(const Landings&) = delete;
+  Landings& operator=(const Landings&) = delete;
+  ~Landings();
 
-/// Follows the centre's orbit in high precision for as long as one series serves the whole view.
-Landings find_landings(const Problem& problem, const JumpNeeds& needs, const RunOptions& options, TapeUse tape);
+  /// Follows the orbit as far as it can serve. Returns whether that is any further.
+  bool extend();
+
+  /// Ever longer, for ever smaller z.
+  [[nodiscard]] const std::vector<Landing>& list() const;
+  [[nodiscard]] std::int64_t reference_steps() const;
+  /// Set if the reference ended before the view had spread: no sample escapes up to here, and nothing more is known.
+  [[nodiscard]] std::optional<std::int64_t> horizon() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace cardioid
