@@ -25,6 +25,12 @@ target_link_libraries(
           # The C library alone, which loads far faster than the C++ ones.
           OpenEXR::OpenEXRCore)
 
+# Highway's NEON target asks for the AES instructions too, and GCC inlines it only into code that may use them. The
+# compiler never emits them by itself, so the program still runs without.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  target_compile_options(cardioid PRIVATE -march=armv8-a+crypto)
+endif()
+
 # A project that takes the library through FetchContent with no build type should still get fast kernels.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   target_compile_options(cardioid PRIVATE -O3)

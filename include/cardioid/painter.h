@@ -5,11 +5,18 @@
 #include <memory>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "cardioid/samples.h"
 #include "cardioid/scene.h"
 
 namespace cardioid {
+
+/// A smooth count, after the scene's transfer curve, and its place in trips through the palette from the last mark's.
+struct ColorMark {
+  double value = 0;
+  double trips = 0;
+};
 
 /// Turns samples into colours. It never iterates, so one set of samples can be painted in many ways.
 /// A pixel's colour depends on its own samples alone, so blocks join without seams.
@@ -29,8 +36,11 @@ class Painter {
   /// The unshaded colour of an escaped sample with this count, or this distance in the distance and slope modes.
   [[nodiscard]] Rgb color_of(double value) const;
 
-  /// The colours `share` of the way, from 0 to 1, to those of a painter of the same scene with another probe.
-  [[nodiscard]] Painter toward(const Painter& other, double share) const;
+  /// For a zoom that ends at this painter's view: marks that lead up to its colours through the views with these
+  /// probes, the shallowest first. Empty if its colours serve them as they are.
+  [[nodiscard]] std::vector<ColorMark> lead_in(std::span<const Samples> probes) const;
+  /// The same colours for this painter's own view, and those of the marks for lower counts.
+  [[nodiscard]] Painter with_lead_in(std::span<const ColorMark> marks) const;
 
  private:
   struct State;

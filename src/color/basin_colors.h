@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "cardioid/samples.h"
@@ -24,10 +25,9 @@ class BasinColors {
     return shades_[std::min(root * kShades + shade, shades_.size() - 1)];
   }
 
-  /// Moves the darkening `share` of the way to one that was fitted to another probe.
-  void move_toward(const BasinColors& other, double share) {
-    soonest_ += (other.soonest_ - soonest_) * share;
-    per_half_dark_ += (other.per_half_dark_ - per_half_dark_) * share;
+  /// Spreads the darkening back to this count, if it is lower than the probe's.
+  void start_at(double count) {
+    if (count < soonest_) per_half_dark_ = 1 / (1 / per_half_dark_ + std::exchange(soonest_, count) - count);
   }
 
  private:

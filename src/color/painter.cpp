@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cmath>
-#include <cstring>
 #include <numbers>
 
 #include "cardioid/error.h"
 #include "color/basin_colors.h"
+#include "color/lead_in.h"
 #include "color/linear_light.h"
 #include "color/lookup.h"
 #include "color/value_curve.h"
@@ -17,12 +16,16 @@
 namespace cardioid {
 namespace {
 
-static_assert(std::endian::native == std::endian::little, "packed colours and raw data assume it");
+Samples curved_probe(Samples probe, const ValueCurve& curve) {
+  if (probe.smooth.size() != probe.count.size()) throw InputError("the probe must hold smooth counts");
+  for (double& value : probe.smooth) value = curve(value);
+  return probe;
+}
 
-void copy_row(const std::uint32_t* colors, std::size_t size, std::uint8_t* rgb) {
-  // Four bytes at a time, each write covering the spare byte of the one before.
-  for (std::size_t x = 0; x + 1 < size; ++x) std::memcpy(rgb + 3 * x, colors + x, 4);
-  std::memcpy(rgb + 3 * (size - 1), colors + size - 1, 3);
+// A histogram's table suits one view alone, so a lead-in goes by the logarithmic mode, which starts at the same colour.
+Scene without_histogram(Scene scene) {
+  if (scene.coloring == Coloring::kHistogram) scene.coloring = Coloring::kLog;
+  return scene;
 }
 
 // Lights the surface whose height rises towards the set.
@@ -56,13 +59,22 @@ class Shader {
 }  // namespace
 
 struct Painter::State {
+  Scene scene;
+  Samples probe;
   Field field;
-  Coloring coloring;
   SimdTarget target;
   ValueCurve curve;
   ColorScale scale;
   std::optional<Shader> shader;
   std::optional<BasinColors> basins;
+  std::optional<LeadIn> lead_in;
+
+  [[nodiscard]] ColorScale lead_scale() const { return fit_scale(without_histogram(scene), probe); }
+
+  void look_up(const std::int64_t* counts, const double* values, std::size_t size, std::uint32_t* colors) const {
+    if (lead_in) return lead_in->look_up(target, scale, counts, values, size, colors);
+    look_up_colors(target, scale, counts, values, size, colors);
+  }
 
   void average(const Samples& samples, const std::uint32_t* colors, int per_pixel, int y, std::uint8_t* rgb) const {
     const LinearLight& tables = LinearLight::tables();
@@ -87,15 +99,13 @@ struct Painter::State {
 
 Painter::Painter(const Scene& scene, const Samples& probe, std::string_view simd) {
   validate(scene);
-  if (probe.smooth.size() != probe.count.size()) throw InputError("the probe must hold smooth counts");
   const bool shaded = scene.shading > 0 && scene.coloring != Coloring::kMembership;
   const ValueCurve curve(scene);
-  Samples curved = probe;
-  for (double& value : curved.smooth) value = curve(value);
+  const Samples curved = curved_probe(probe, curve);
   state_ = std::make_shared<State>(
-      State{field(scene), scene.coloring, find_simd_target(simd), curve, fit_scale(scene, curved),
+      State{scene, curved, field(scene), find_simd_target(simd), curve, fit_scale(scene, curved),
             shaded ? std::optional(Shader(scene)) : std::nullopt,
-            BasinColors::apply_to(scene) ? std::optional(BasinColors(scene, probe)) : std::nullopt});
+            BasinColors::apply_to(scene) ? std::optional(BasinColors(scene, probe)) : std::nullopt, std::nullopt});
 }
 
 bool Painter::needs_probe(const Scene& scene) {
@@ -128,8 +138,9 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
   const int height = samples.height / per_pixel;
   if (rgb.size() < (height - 1) * stride + 3 * width) throw InputError("the pixels do not fit their buffer");
 
-  const bool by_count = state.coloring == Coloring::kBanded || state.coloring == Coloring::kMembership;
-  const double* values = by_count ? nullptr : (by_distance(state.coloring) ? samples.distance : samples.smooth).data();
+  const bool by_count = state.scene.coloring == Coloring::kBanded || state.scene.coloring == Coloring::kMembership;
+  const double* values =
+      by_count ? nullptr : (by_distance(state.scene.coloring) ? samples.distance : samples.smooth).data();
   std::vector<double> curved(state.curve.is_identity() ? 0 : size);
   for (std::size_t i = 0; i < curved.size(); ++i) {
     curved[i] = state.curve(by_count ? static_cast<double>(samples.count[i]) : values[i]);
@@ -140,34 +151,52 @@ void Painter::paint(const Samples& samples, int per_pixel, std::span<std::uint8_
       colors[i] = state.basins->at(samples.root[i], by_count ? static_cast<double>(samples.count[i]) : values[i]);
     }
   } else {
-    look_up_colors(state.target, state.scale, samples.count.data(), curved.empty() ? values : curved.data(), size,
-                   colors.data());
+    state.look_up(samples.count.data(), curved.empty() ? values : curved.data(), size, colors.data());
   }
   for (int y = 0; y < height; ++y) {
     if (per_pixel == 1 && !state.shader) {
-      copy_row(colors.at(y * width), width, &rgb[y * stride]);
+      unpack_row(colors.at(y * width), width, &rgb[y * stride]);
     } else {
       state.average(samples, colors.data(), per_pixel, y, &rgb[y * stride]);
     }
   }
 }
 
-Painter Painter::toward(const Painter& other, double share) const {
+std::vector<ColorMark> Painter::lead_in(std::span<const Samples> probes) const {
+  const State& state = *state_;
+  if (!needs_probe(state.scene)) return {};
+  std::vector<FittedView> views;
+  for (const Samples& probe : probes) {
+    if (std::ranges::none_of(probe.count, [](std::int64_t count) { return count >= 0; })) continue;
+    const Samples curved = curved_probe(probe, state.curve);
+    views.push_back({fit_scale(without_histogram(state.scene), curved), median_of(curved)});
+    views.back().scale.table = {};
+  }
+  return marks_between(views, state.lead_scale());
+}
+
+Painter Painter::with_lead_in(std::span<const ColorMark> marks) const {
+  if (marks.empty()) return *this;
+  const auto out_of_order = [](const ColorMark& a, const ColorMark& b) { return !(a.value < b.value); };
+  if (marks.size() < 2 || std::ranges::adjacent_find(marks, out_of_order) != marks.end() ||
+      !needs_probe(state_->scene)) {
+    throw InputError("a lead-in needs two or more marks of rising values, and colours that are fitted to a probe");
+  }
   const auto state = std::make_shared<State>(*state_);
-  move_toward(other.state_->scale, share, state->scale);
-  if (state->basins && other.state_->basins) state->basins->move_toward(*other.state_->basins, share);
-  Painter between = *this;
-  between.state_ = state;
-  return between;
+  state->lead_in.emplace(state->lead_scale(), marks);
+  if (state->basins) state->basins->start_at(marks.front().value);
+  Painter led = *this;
+  led.state_ = state;
+  return led;
 }
 
 Rgb Painter::color_of(double value) const {
   const std::int64_t escaped = 1;
-  if (state_->coloring == Coloring::kBanded) value = std::floor(value);
+  if (state_->scene.coloring == Coloring::kBanded) value = std::floor(value);
   if (state_->basins) return unpack(state_->basins->at(0, value));
   value = state_->curve(value);
   std::uint32_t color = 0;
-  look_up_colors(state_->target, state_->scale, &escaped, &value, 1, &color);
+  state_->look_up(&escaped, &value, 1, &color);
   return unpack(color);
 }
 

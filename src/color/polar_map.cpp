@@ -1,20 +1,20 @@
 #include "color/polar_map.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
-#include <cstring>
 #include <numbers>
 
+#include "color/packed.h"
+#include "simd/lane_array.h"
 #include "system/workers.h"
 
 namespace cardioid {
 namespace {
 
 // Frames are drawn in blocks, since a whole row of pixels sweeps through more of the map than the cache holds.
-constexpr int kBlockRows = 24;
-constexpr int kBlockColumns = 64;
+constexpr int kBlockRows = 16;
+constexpr int kBlockColumns = 16;
 // The middle pixel reads the map at the radius that has half of its area inside.
 constexpr double kLeastRadius = 0.4;
 
@@ -52,21 +52,15 @@ PolarMap::PolarMap(const PolarShape& shape, SimdTarget target)
   for (int level = 0; level <= shape.top_level; ++level) {
     levels_.push_back(std::make_unique_for_overwrite<std::uint32_t[]>(texels_in(shape, level)));
   }
-  for_each_index(bands_.size(), [&](std::size_t i) { bands_[i] = places_from(static_cast<int>(i) * kBlockRows); });
+  for_each_index(bands_.size(), [&](std::size_t i) { bands_[i] = band_from(static_cast<int>(i) * kBlockRows); });
 }
 
 std::size_t PolarMap::bytes_for(const PolarShape& shape) {
   return texels_in(shape, 0) * sizeof(std::uint32_t) * 4 / 3 + std::size_t{16} * shape.width * shape.height;
 }
 
-PolarMap::Places PolarMap::places_from(int top) const {
-  Places places;
-  const auto pad = [&places] {
-    while (places.row.size() % kResampleStep != 0) {
-      places.column.push_back(places.column.back());
-      places.row.push_back(places.row.back());
-    }
-  };
+PolarMap::Band PolarMap::band_from(int top) const {
+  Band band(shape_.top_level + 1);
   for (int left = 0; left < shape_.width; left += kBlockColumns) {
     for (int y = top; y < std::min(top + kBlockRows, shape_.height); ++y) {
       for (int x = left; x < std::min(left + kBlockColumns, shape_.width); ++x) {
@@ -74,22 +68,23 @@ PolarMap::Places PolarMap::places_from(int top) const {
         const double up = shape_.height / 2.0 - y - 0.5;
         const double octaves = std::log2(shape_.radius / std::max(std::hypot(right, up), kLeastRadius));
         // The level whose texels are between half a pixel and a whole one. It is fixed for a pixel, so it never pops.
-        const int level = std::min(static_cast<int>(octaves), shape_.top_level);
-        if (x == left || level != places.runs.back().level) {
-          pad();
-          places.runs.push_back({x, y, 0, level, places.row.size()});
-        }
-        ++places.runs.back().size;
+        Places& places = band[std::min(static_cast<int>(octaves), shape_.top_level)];
+        std::vector<Run>& runs = places.runs;
+        if (runs.empty() || runs.back().y != y || runs.back().x + runs.back().size != x) runs.push_back({x, y, 0});
+        ++runs.back().size;
         const double turns = std::atan2(up, right) / (2 * std::numbers::pi);
-        places.column.push_back(static_cast<float>((turns - std::floor(turns)) * shape_.columns(level)));
-        places.row.push_back(static_cast<float>(octaves * shape_.rows(level) - 0.5));
+        places.turns.push_back(static_cast<float>(turns - std::floor(turns)));
+        places.octaves.push_back(static_cast<float>(octaves));
       }
     }
   }
-  pad();
-  places.column.shrink_to_fit();
-  places.row.shrink_to_fit();
-  return places;
+  for (Places& places : band) {
+    for (std::vector<float>* numbers : {&places.turns, &places.octaves}) {
+      while (numbers->size() % kResampleStep != 0) numbers->push_back(numbers->back());
+      numbers->shrink_to_fit();
+    }
+  }
+  return band;
 }
 
 std::uint32_t* PolarMap::texels(std::int64_t ring, int level, int row) const {
@@ -113,26 +108,29 @@ void PolarMap::reduce(std::int64_t ring, int level) {
   }
 }
 
-void PolarMap::draw(double depth, double turns, std::string& rgb) const {
+void PolarMap::draw(double depth, double turns, int finest_level, std::string& rgb) const {
   std::vector<TexelGrid> grids;
   for (int level = 0; level <= shape_.top_level; ++level) {
     const int columns = shape_.columns(level);
     const double start = turns - 0.5 / columns;
     grids.push_back({levels_[level].get(), columns, shape_.window() * shape_.rows(level),
-                     static_cast<float>((start - std::floor(start)) * columns),
-                     static_cast<float>(std::fmod(depth, shape_.window()) * shape_.rows(level))});
+                     static_cast<float>(shape_.rows(level)), static_cast<float>((start - std::floor(start)) * columns),
+                     static_cast<float>(std::fmod(depth, shape_.window()) * shape_.rows(level) - 0.5)});
   }
   rgb.resize(std::size_t{3} * shape_.width * shape_.height);
   for_each_index(bands_.size(), [&](std::size_t band) {
-    const Places& places = bands_[band];
-    std::array<std::uint32_t, kBlockColumns> colors{};
-    for (const Run& run : places.runs) {
-      resample(target_, grids[run.level], &places.column[run.first], &places.row[run.first], run.size, colors.data());
-      char* out = &rgb[3 * (static_cast<std::size_t>(run.y) * shape_.width + run.x)];
-      // Four bytes at a time, each write covering the spare byte of the one before.
-      const int last = run.size - 1;
-      for (int x = 0; x < last; ++x) std::memcpy(out + 3 * x, &colors[x], 4);
-      std::memcpy(out + 3 * last, &colors[last], 3);
+    for (int level = 0; level <= shape_.top_level; ++level) {
+      const Places& places = bands_[band][level];
+      if (places.runs.empty()) continue;
+      LaneArray<std::uint32_t> colors(places.turns.size());
+      resample(target_, grids[std::max(level, finest_level)], places.turns.data(), places.octaves.data(),
+               places.turns.size(), colors.data());
+      const std::uint32_t* next = colors.data();
+      for (const Run& run : places.runs) {
+        const std::size_t pixel = static_cast<std::size_t>(run.y) * shape_.width + run.x;
+        unpack_row(next, run.size, reinterpret_cast<std::uint8_t*>(&rgb[3 * pixel]));
+        next += run.size;
+      }
     }
   });
 }

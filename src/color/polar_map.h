@@ -49,32 +49,34 @@ class PolarMap {
   void reduce(std::int64_t ring, int level);
 
   /// Draws the frame whose rim lies `depth` rings in and whose rightward axis lies `turns` round, on the workers.
-  void draw(double depth, double turns, std::string& rgb) const;
+  /// With a `finest_level` of 1, the outermost octave has texels of one to two pixels.
+  void draw(double depth, double turns, int finest_level, std::string& rgb) const;
 
  private:
-  // Neighbouring pixels of one row that read the same level.
+  // Neighbouring pixels of one row.
   struct Run {
     int x;
     int y;
     int size;
-    int level;
-    std::size_t first;
   };
 
-  // A band of a frame. A pixel's place on the map differs from frame to frame by a shift alone.
+  // The pixels of a band that read one level. A pixel's place on the map is in turns and octaves, and differs from
+  // frame to frame by a shift alone.
   struct Places {
     std::vector<Run> runs;
-    std::vector<float> column;
-    std::vector<float> row;
+    std::vector<float> turns;
+    std::vector<float> octaves;
   };
+  // By level.
+  using Band = std::vector<Places>;
 
-  [[nodiscard]] Places places_from(int top) const;
+  [[nodiscard]] Band band_from(int top) const;
   [[nodiscard]] std::uint32_t* texels(std::int64_t ring, int level, int row) const;
 
   PolarShape shape_;
   SimdTarget target_;
   std::vector<std::unique_ptr<std::uint32_t[]>> levels_;
-  std::vector<Places> bands_;
+  std::vector<Band> bands_;
 };
 
 }  // namespace cardioid

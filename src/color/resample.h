@@ -9,15 +9,19 @@
 // one multiplication gives the light back.
 namespace cardioid {
 
-/// resample() reads and writes in whole steps of this many.
-inline constexpr std::size_t kResampleStep = 16;
+inline constexpr int kFullRoot = 1023;
+
+/// resample() takes a whole number of steps of this many places.
+inline constexpr std::size_t kResampleStep = 64;
 
 /// Texels that wrap round both ways. Each row has one more than `columns`, a copy of its first.
 struct TexelGrid {
   const std::uint32_t* texels;
   int columns;
   int rows;
-  /// Added to every place. Neither a shift nor a place is negative, or beyond the grid's size.
+  /// A place's column is a share of `columns`, and its row is in units of this many.
+  float row_scale;
+  /// Added to every place, in texels. The sums are not negative, and are less than twice the grid's size.
   float column_shift;
   float row_shift;
 };

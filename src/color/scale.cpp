@@ -151,19 +151,11 @@ ColorScale fit_scale(const Scene& scene, const Samples& probe) {
   return scale;
 }
 
-void move_toward(const ColorScale& other, double share, ColorScale& scale) {
-  for (double ColorScale::*number : {&ColorScale::origin, &ColorScale::unit, &ColorScale::gain, &ColorScale::offset}) {
-    scale.*number = std::lerp(scale.*number, other.*number, share);
-  }
-  if (scale.table == other.table || scale.table.size() != other.table.size()) return;
-  // Red and blue mix in one multiplication, and green in another.
-  const auto weight = static_cast<std::uint32_t>(std::lround(256 * share));
-  for (std::size_t i = 0; i < scale.table.size(); ++i) {
-    const auto mixed = [&](std::uint32_t mask) {
-      return ((scale.table[i] & mask) * (256 - weight) + (other.table[i] & mask) * weight) >> 8 & mask;
-    };
-    scale.table[i] = mixed(0xFF00FF) | mixed(0x00FF00);
-  }
+double median_of(const Samples& probe) { return quantile(sorted_smooth_counts(probe), 0.5); }
+
+double ColorScale::place_of(double value) const {
+  const double units = (value - origin) / unit;
+  return gain * (logarithmic ? signed_log(units) : units) + offset;
 }
 
 }  // namespace cardioid

@@ -5,6 +5,7 @@
 
 #include "cardioid/samples.h"
 #include "cardioid/scene.h"
+#include "color/packed.h"
 
 namespace cardioid {
 
@@ -22,22 +23,14 @@ struct ColorScale {
   /// Packed colours for places 0 to 1, both included.
   std::vector<std::uint32_t> table;
   std::uint32_t interior = 0;
+
+  [[nodiscard]] double place_of(double value) const;
 };
-
-/// Red is the lowest byte.
-constexpr std::uint32_t pack(Rgb color) {
-  return std::uint32_t{color.red} | std::uint32_t{color.green} << 8 | std::uint32_t{color.blue} << 16;
-}
-
-constexpr Rgb unpack(std::uint32_t color) {
-  return {static_cast<std::uint8_t>(color), static_cast<std::uint8_t>(color >> 8),
-          static_cast<std::uint8_t>(color >> 16)};
-}
 
 /// Fits the scene's colour settings to the counts that the probe found.
 ColorScale fit_scale(const Scene& scene, const Samples& probe);
 
-/// Moves a scale `share` of the way to one that was fitted to another probe.
-void move_toward(const ColorScale& other, double share, ColorScale& scale);
+/// Of the smooth counts that escaped.
+double median_of(const Samples& probe);
 
 }  // namespace cardioid

@@ -41,9 +41,21 @@ std::filesystem::path numbered(const std::filesystem::path& pattern, std::int64_
   return pattern.parent_path() / name;
 }
 
+// The frames' own folder need not exist yet.
+void check_frames_path(const std::filesystem::path& pattern) {
+  const std::filesystem::path first = numbered(pattern, 0);
+  std::error_code ignored;
+  const bool needs_folder = first.has_parent_path() && !std::filesystem::exists(first.parent_path(), ignored);
+  check_writable(needs_folder ? first.parent_path() : first);
+}
+
 class PngFrames final : public FrameWriter {
  public:
-  explicit PngFrames(const JobSpec& spec) : pattern_(spec.output.path), width_(spec.scene.width) {}
+  explicit PngFrames(const JobSpec& spec) : pattern_(spec.output.path), width_(spec.scene.width) {
+    // If this fails, the first frame says why.
+    std::error_code ignored;
+    std::filesystem::create_directory(pattern_.parent_path(), ignored);
+  }
 
   void append(std::string_view rgb) override { save_png(numbered(pattern_, frames_++), width_, rgb); }
 
@@ -74,8 +86,9 @@ void check_video_output(const JobSpec& spec) {
   if (spec.video->crf && format != "mp4" && format != "webm") {
     throw InputError(fmt::format("--crf: only mp4 and webm have a rate factor, not {}", format));
   }
-  check_writable(format == "png" ? numbered(spec.output.path, 0) : spec.output.path);
-  if (format != "png" && format != "rgb") check_ffmpeg(spec, format);
+  if (format == "png") return check_frames_path(spec.output.path);
+  check_writable(spec.output.path);
+  if (format != "rgb") check_ffmpeg(spec, format);
 }
 
 std::unique_ptr<FrameWriter> open_video(const JobSpec& spec) {

@@ -37,10 +37,10 @@ std::optional<StoredPlan> StoredPlan::read(std::string_view bytes) {
     throw InputError(
         fmt::format("the job is in the format {}, which this Cardioid does not read", quote(trim(heading))));
   }
-  const std::optional<std::vector<std::string_view>> found = read_record(bytes, kPlanHeading, 6);
+  const std::optional<std::vector<std::string_view>> found = read_record(bytes, kPlanHeading, 7);
   if (!found) return std::nullopt;
   const std::vector<std::string_view>& fields = *found;
-  return StoredPlan{fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], record_digest(bytes)};
+  return StoredPlan{fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6], record_digest(bytes)};
 }
 
 Job::State::State(JobRequest wanted, const RunOptions& options)
@@ -48,7 +48,7 @@ Job::State::State(JobRequest wanted, const RunOptions& options)
   with_workers(options, [&] {
     const std::pair<Plan, ReferenceOrbit> planned = Plan::with_orbit(request.scene, options);
     orbit = planned.second;
-    cut_into_pieces(planned.first, options);
+    cut_into_pieces(planned.first, std::nullopt, options);
   });
   id = record_digest(to_bytes());
 }
@@ -75,20 +75,21 @@ Job::State::State(const StoredPlan& stored, const RunOptions& options)
     Scene limited = request.scene;
     limited.iterations = parse_integer(stored.limit, 1, Scene::kMaxIterations);
     if (plan.iterations() != limited.iterations) plan = Plan(limited, planned, orbit);
-    cut_into_pieces(plan, planned);
+    cut_into_pieces(plan, stored.findings, planned);
   });
 }
 
-void Job::State::cut_into_pieces(const Plan& plan, const RunOptions& options) {
+void Job::State::cut_into_pieces(const Plan& plan, std::optional<std::string_view> findings,
+                                 const RunOptions& options) {
   stats.method = plan.method();
   stats.simd = plan.simd();
   stats.iteration_limit = plan.iterations();
-  work = request.video ? video_work(request, plan, orbit, options) : poster_work(request, plan, options);
+  work = request.video ? video_work(request, plan, orbit, findings, options) : poster_work(request, plan, options);
 }
 
 std::string Job::State::to_bytes() const {
   return make_record(kPlanHeading, {version, request.to_text(), stats.simd, shortcuts ? "true" : "false",
-                                    std::to_string(stats.iteration_limit), orbit.to_bytes()});
+                                    std::to_string(stats.iteration_limit), orbit.to_bytes(), work->findings()});
 }
 
 std::string Job::State::make_piece(std::int64_t index, const std::stop_token& stop) const {

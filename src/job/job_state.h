@@ -22,6 +22,7 @@ struct StoredPlan {
   std::string_view shortcuts;
   std::string_view limit;
   std::string_view orbit;
+  std::string_view findings;
   std::string id;
 
   /// Nothing if the bytes are damaged. Throws InputError if they are in another format.
@@ -52,7 +53,7 @@ struct Job::State {
   std::unique_ptr<const Work> work;
 
  private:
-  void cut_into_pieces(const Plan& plan, const RunOptions& options);
+  void cut_into_pieces(const Plan& plan, std::optional<std::string_view> findings, const RunOptions& options);
 };
 
 }  // namespace cardioid

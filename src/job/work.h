@@ -3,7 +3,9 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 
 #include "cardioid/job.h"
 #include "cardioid/plan.h"
@@ -30,6 +32,8 @@ class Work {
   Work& operator=(const Work&) = delete;
   virtual ~Work() = default;
 
+  /// What it took work to find beyond the plan, which is stored with it.
+  [[nodiscard]] virtual std::string findings() const { return {}; }
   [[nodiscard]] virtual std::int64_t piece_count() const = 0;
   [[nodiscard]] virtual PieceShape shape(std::int64_t index) const = 0;
   [[nodiscard]] virtual std::string compute(std::int64_t index, const std::stop_token& stop) const = 0;
@@ -39,6 +43,6 @@ class Work {
 /// `options` gives the SIMD target and the shortcuts for every piece.
 std::unique_ptr<Work> poster_work(const JobRequest& request, const Plan& plan, const RunOptions& options);
 std::unique_ptr<Work> video_work(const JobRequest& request, const Plan& plan, const ReferenceOrbit& orbit,
-                                 const RunOptions& options);
+                                 std::optional<std::string_view> findings, const RunOptions& options);
 
 }  // namespace cardioid

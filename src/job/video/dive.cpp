@@ -18,6 +18,8 @@ namespace {
 constexpr std::int64_t kZoomBits = 128;
 // Beyond this the map has more texels than 32-bit lanes can count.
 constexpr double kLongestDiagonal = 10'000;
+// At more octaves a frame than this, the rim moves by over 1/35 of its radius, and a quarter of the samples will do.
+constexpr double kFastStep = 1.0 / 24;
 
 double to_double(const std::string& text) { return BigFloat(text, 64).to_double(); }
 
@@ -89,11 +91,20 @@ void Dive::require_room() const {
 
 Pose Dive::pose(std::int64_t frame) const {
   if (video_.reverse) frame = frames() - 1 - frame;
-  const double time = frames() == 1 ? 1 : static_cast<double>(frame) / static_cast<double>(frames() - 1);
-  const double left = 1 - eased(time, video_.ease / video_.seconds);
+  const auto time_at = [last = static_cast<double>(frames() - 1)](std::int64_t index) {
+    return last == 0 ? 1 : static_cast<double>(index) / last;
+  };
+  const auto left_at = [&](std::int64_t index) { return 1 - eased(time_at(index), video_.ease / video_.seconds); };
+  const double left = left_at(frame);
+  // The first and last frames stay on show, so they have every detail.
+  const bool fast = frame > 0 && frame < frames() - 1 && (left_at(frame - 1) - left) * octaves_ > kFastStep;
   // A flipped picture turns the other way when its view does.
   return {static_cast<double>(last_depth_) - left * octaves_, (scene_.flip ? left : -left) * video_.spin / 360,
-          (time - 1) * video_.palette_trips};
+          (time_at(frame) - 1) * video_.palette_trips, fast ? 1 : 0};
+}
+
+int Dive::level_of(std::int64_t ring, const Pose& pose) const {
+  return std::max(pose.level, shape_.level_for(static_cast<double>(ring) - pose.depth));
 }
 
 std::int64_t Dive::innermost_ring(const Pose& pose) const {
@@ -108,8 +119,10 @@ std::vector<Ring> Dive::rings() const {
     const std::int64_t inner =
         rings.empty() ? innermost_ring(at) : std::min(innermost_ring(at), rings.back().number - 1);
     for (std::int64_t number = inner; number >= static_cast<std::int64_t>(at.depth); --number) {
-      rings.push_back({number, shape_.level_for(static_cast<double>(number) - at.depth)});
+      rings.push_back({number, level_of(number, at)});
     }
+    // A slow frame may need more of its outer rings than a faster, deeper one did.
+    for (auto ring = rings.rbegin(); ring != rings.rend() && level_of(ring->number, at) == 0; ++ring) ring->level = 0;
   }
   if (!video_.reverse) std::reverse(rings.begin(), rings.end());
   return rings;

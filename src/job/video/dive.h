@@ -16,6 +16,8 @@ struct Pose {
   double depth = 0;
   double turns = 0;
   double trips = 0;
+  /// The finest level of the map that the frame reads.
+  int level = 0;
 };
 
 /// A ring of the map, at the finest level that any frame needs of it.
@@ -48,6 +50,8 @@ class Dive {
   /// Whether a frame can be drawn once rings() have come as far as this one.
   [[nodiscard]] bool is_ready(std::int64_t frame, std::int64_t ring) const;
   [[nodiscard]] std::int64_t innermost_ring(const Pose& pose) const;
+  /// The finest level of a ring that one frame can use.
+  [[nodiscard]] int level_of(std::int64_t ring, const Pose& pose) const;
 
   /// The scene at a whole depth, with its pixels as they are but this many of them.
   [[nodiscard]] Scene view(std::int64_t depth, int width, int height) const;

@@ -10,9 +10,8 @@
 namespace cardioid {
 namespace {
 
-Key key_of(const Plan& plan, const std::stop_token& stop) {
-  return {plan.iterations(), Painter::needs_probe(plan.scene()) ? plan.probe(stop) : Samples()};
-}
+// The most views on the way that colours are fitted to.
+constexpr std::int64_t kMostProbes = 160;
 
 // Circles round the middle of a square view, each with the same number of samples.
 class Circles {
@@ -70,12 +69,20 @@ void apply_limit(std::int64_t limit, Samples& samples) {
 
 }  // namespace
 
-RingSampler::RingSampler(const Dive& dive, const Plan& plan, ReferenceOrbit orbit, const RunOptions& options)
+RingSampler::RingSampler(const Dive& dive, const Plan& plan, ReferenceOrbit orbit,
+                         std::optional<std::vector<ColorMark>> marks, const RunOptions& options)
     : dive_(dive),
       orbit_(std::move(orbit)),
       simd_(plan.simd()),
       shortcuts_(options.shortcuts),
-      last_key_(std::make_shared<Key>(key_of(plan, options.stop))) {}
+      last_limit_(plan.iterations()),
+      last_probe_(Painter::needs_probe(plan.scene()) ? plan.probe(options.stop) : Samples()),
+      marks_(marks ? *std::move(marks) : find_marks(options)),
+      painter_(painter_for(dive.scene())) {}
+
+Painter RingSampler::painter_for(const Scene& scene) const {
+  return Painter(scene, last_probe_, simd_).with_lead_in(marks_);
+}
 
 Plan RingSampler::plan_for(const Scene& view, const std::stop_token& stop) const {
   RunOptions options;
@@ -85,10 +92,28 @@ Plan RingSampler::plan_for(const Scene& view, const std::stop_token& stop) const
   return {view, options, orbit_};
 }
 
-std::shared_ptr<const Key> RingSampler::key(std::int64_t depth, const std::stop_token& stop) const {
-  const Scene& scene = dive_.scene();
-  if (depth >= dive_.last_depth() || (scene.iterations && !Painter::needs_probe(scene))) return last_key_;
-  return keys_.get(depth, [&] { return key_of(plan_for(dive_.view(depth, scene.width, scene.height), stop), stop); });
+Plan RingSampler::still_at(std::int64_t depth, const std::stop_token& stop) const {
+  return plan_for(dive_.view(depth, dive_.scene().width, dive_.scene().height), stop);
+}
+
+// What a still would choose. A ring passes evenly from the limit at its rim to the next, so it jumps nowhere.
+std::int64_t RingSampler::limit_at(std::int64_t depth, const std::stop_token& stop) const {
+  if (dive_.scene().iterations || depth >= dive_.last_depth()) return last_limit_;
+  return *limits_.get(depth, [&] { return still_at(depth, stop).iterations(); });
+}
+
+std::vector<ColorMark> RingSampler::find_marks(const RunOptions& options) const {
+  if (!Painter::needs_probe(dive_.scene())) return {};
+  const auto count = static_cast<std::size_t>(std::min(dive_.last_depth(), kMostProbes));
+  std::vector<Samples> probes;
+  in_order(count, [&](std::size_t i) {
+    const auto depth = static_cast<std::int64_t>(i * dive_.last_depth() / count);
+    return [&, probe = still_at(depth, options.stop).probe(options.stop)] {
+      probes.push_back(probe);
+      if (options.progress) options.progress("colours", static_cast<double>(probes.size()) / count);
+    };
+  });
+  return Painter(dive_.scene(), last_probe_, simd_).lead_in(probes);
 }
 
 std::size_t RingSampler::stride(const Ring& ring) const {
@@ -99,21 +124,20 @@ std::size_t RingSampler::stride(const Ring& ring) const {
 std::string RingSampler::compute(const Ring& ring, int first_row, int rows, const std::stop_token& stop) const {
   const Scene& scene = dive_.scene();
   const PolarShape& shape = dive_.shape();
-  const std::shared_ptr<const Key> inner = key(ring.number + 1, stop);
-  const std::shared_ptr<const Key> outer = key(ring.number, stop);
+  const std::int64_t inner_limit = limit_at(ring.number + 1, stop);
+  const std::int64_t outer_limit = limit_at(ring.number, stop);
   // Rings inside the scene's own view are never seen larger than it shows them, so its precision does for them.
   const std::int64_t depth = std::min(ring.number, dive_.last_depth());
   const double shrink = std::exp2(static_cast<double>(depth - ring.number));
   const std::shared_ptr<const Plan> plan = plans_.get(depth, [&] {
     const int side = static_cast<int>(std::ceil(2 * shape.radius));
     Scene square = dive_.view(depth, side, side);
-    square.iterations = std::max(outer->limit, inner->limit);
+    square.iterations = std::max(outer_limit, inner_limit);
     return plan_for(square, stop);
   });
 
   const int columns = shape.columns(ring.level);
   const Circles circles(*plan, Painter::field(scene), static_cast<std::size_t>(columns) * scene.samples);
-  const RingPainter painter(scene, *outer, *inner, simd_);
   const std::size_t row_bytes = stride(ring);
   std::string bytes(row_bytes * rows, '\0');
   for_each_index(rows, [&](std::size_t i) {
@@ -124,9 +148,9 @@ std::string RingSampler::compute(const Ring& ring, int first_row, int rows, cons
     for (int part = 0; part < scene.samples; ++part) {
       circles.add(shape.radius * shrink * std::exp2(-inwards((part + 0.5) / scene.samples)), stop, samples);
     }
-    if (outer->limit != inner->limit) {
-      const double growth = static_cast<double>(inner->limit) / static_cast<double>(outer->limit);
-      apply_limit(std::llround(static_cast<double>(outer->limit) * std::pow(growth, inwards(0.5))), samples);
+    if (outer_limit != inner_limit) {
+      const double growth = static_cast<double>(inner_limit) / static_cast<double>(outer_limit);
+      apply_limit(std::llround(static_cast<double>(outer_limit) * std::pow(growth, inwards(0.5))), samples);
     }
     // Shading fades where a slope is finer than the samples, so painted rows measure distances in texels.
     const double scale = (dive_.repaints() ? 1 : std::exp2(inwards(0.5) - ring.level)) / shrink;
@@ -136,7 +160,7 @@ std::string RingSampler::compute(const Ring& ring, int first_row, int rows, cons
     if (dive_.repaints()) {
       SampleRows(scene, columns).pack(samples, out);
     } else {
-      painter.paint(samples, inwards(0.5), {reinterpret_cast<std::uint8_t*>(out), row_bytes});
+      painter_.paint(samples, scene.samples, {reinterpret_cast<std::uint8_t*>(out), row_bytes}, row_bytes);
     }
   });
   return bytes;

@@ -4,8 +4,10 @@
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "cardioid/painter.h"
 #include "cardioid/plan.h"
@@ -13,35 +15,13 @@
 
 namespace cardioid {
 
-/// What a still at one whole depth would choose. A ring passes evenly from the key at its rim to the next, so neither
-/// colours nor the limit jump anywhere, and the scene's own view has just what its still has.
-struct Key {
-  std::int64_t limit = 0;
-  Samples probe;
-};
-
-/// A ring's colours, row by row.
-class RingPainter {
- public:
-  RingPainter(const Scene& scene, const Key& outer, const Key& inner, std::string_view simd)
-      : per_texel_(scene.samples), outer_(scene, outer.probe, simd), inner_(scene, inner.probe, simd) {}
-
-  /// `inwards` runs from 0 at the ring's rim to 1.
-  void paint(const Samples& samples, double inwards, std::span<std::uint8_t> rgb) const {
-    outer_.toward(inner_, inwards).paint(samples, per_texel_, rgb, rgb.size());
-  }
-
- private:
-  int per_texel_;
-  Painter outer_;
-  Painter inner_;
-};
-
 /// The last few values made, for threads that are at work on neighbouring pieces. It holds no lock while one is made,
 /// so two threads may each make the same.
 template <class Value>
 class Recent {
  public:
+  explicit Recent(std::size_t most) : most_(most) {}
+
   template <class Make>
   std::shared_ptr<const Value> get(std::int64_t key, const Make& make) {
     std::unique_lock lock(mutex_);
@@ -51,14 +31,13 @@ class Recent {
     lock.unlock();
     auto value = std::make_shared<const Value>(make());
     lock.lock();
-    if (values_.size() == kKept) values_.pop_back();
+    if (values_.size() == most_) values_.pop_back();
     values_.emplace_front(key, value);
     return value;
   }
 
  private:
-  static constexpr std::size_t kKept = 4;
-
+  std::size_t most_;
   std::mutex mutex_;
   std::deque<std::pair<std::int64_t, std::shared_ptr<const Value>>> values_;
 };
@@ -66,11 +45,15 @@ class Recent {
 /// Computes rows of a dive's rings, all from the reference orbit of its deepest view.
 class RingSampler {
  public:
-  /// The dive must outlive it. `plan` is that of the dive's scene.
-  RingSampler(const Dive& dive, const Plan& plan, ReferenceOrbit orbit, const RunOptions& options);
+  /// The dive must outlive it. `plan` is that of the dive's scene. Without `marks` it looks at the views on the way to
+  /// find them, on the workers.
+  RingSampler(const Dive& dive, const Plan& plan, ReferenceOrbit orbit, std::optional<std::vector<ColorMark>> marks,
+              const RunOptions& options);
 
   [[nodiscard]] const std::string& simd() const { return simd_; }
-  [[nodiscard]] std::shared_ptr<const Key> key(std::int64_t depth, const std::stop_token& stop) const;
+  [[nodiscard]] const std::vector<ColorMark>& marks() const { return marks_; }
+  /// The dive's colours, for its scene with another light or offset.
+  [[nodiscard]] Painter painter_for(const Scene& scene) const;
 
   /// The bytes in each of a ring's rows: colours, or SampleRows if the dive repaints.
   [[nodiscard]] std::size_t stride(const Ring& ring) const;
@@ -79,14 +62,20 @@ class RingSampler {
 
  private:
   [[nodiscard]] Plan plan_for(const Scene& view, const std::stop_token& stop) const;
+  [[nodiscard]] Plan still_at(std::int64_t depth, const std::stop_token& stop) const;
+  [[nodiscard]] std::int64_t limit_at(std::int64_t depth, const std::stop_token& stop) const;
+  [[nodiscard]] std::vector<ColorMark> find_marks(const RunOptions& options) const;
 
   const Dive& dive_;
   ReferenceOrbit orbit_;
   std::string simd_;
   bool shortcuts_;
-  std::shared_ptr<const Key> last_key_;
-  mutable Recent<Key> keys_;
-  mutable Recent<Plan> plans_;
+  std::int64_t last_limit_;
+  Samples last_probe_;
+  std::vector<ColorMark> marks_;
+  Painter painter_;
+  mutable Recent<std::int64_t> limits_{16};
+  mutable Recent<Plan> plans_{3};
 };
 
 }  // namespace cardioid

@@ -53,15 +53,13 @@ class Player {
  private:
   struct Kept {
     Ring ring;
-    std::shared_ptr<const Key> outer;
-    std::shared_ptr<const Key> inner;
     std::string rows;
   };
 
   void keep(const Ring& ring, const std::string& bytes) {
     Kept& kept = kept_[ring.number % shape_.window()];
-    if (!kept.outer || kept.ring.number != ring.number) {
-      kept = {ring, sampler_.key(ring.number, options_.stop), sampler_.key(ring.number + 1, options_.stop), {}};
+    if (kept.rows.empty() || kept.ring.number != ring.number) {
+      kept = {ring, {}};
       kept.rows.reserve(sampler_.stride(ring) * shape_.rows(ring.level));
     }
     kept.rows += bytes;
@@ -71,25 +69,29 @@ class Player {
     if (options_.stop.stop_requested()) throw Cancelled();
     const Pose pose = dive_.pose(frame_++);
     if (dive_.repaints()) {
+      const Painter painter = painter_at(pose);
       const auto outermost = static_cast<std::int64_t>(pose.depth);
       for_each_index(dive_.innermost_ring(pose) - outermost + 1,
-                     [&](std::int64_t i) { repaint(kept_.at((outermost + i) % shape_.window()), pose); });
+                     [&](std::int64_t i) { repaint(kept_.at((outermost + i) % shape_.window()), pose, painter); });
     }
-    map_.draw(pose.depth, pose.turns, pixels_);
+    map_.draw(pose.depth, pose.turns, pose.level, pixels_);
     writer_->append(pixels_);
     if (options_.progress)
       options_.progress("frames", static_cast<double>(frame_) / static_cast<double>(dive_.frames()));
   }
 
-  void repaint(const Kept& kept, const Pose& pose) {
+  [[nodiscard]] Painter painter_at(const Pose& pose) const {
     Scene scene = dive_.scene();
     scene.light = std::fmod(scene.light + 360 * pose.turns, 360);
     // Never 0, at which a palette that goes once through would stop looping for that one frame.
     if (dive_.cycles()) scene.offset = 2 + std::fmod(scene.offset + pose.trips, 1);
-    const RingPainter painter(scene, *kept.outer, *kept.inner, sampler_.simd());
+    return sampler_.painter_for(scene);
+  }
 
+  void repaint(const Kept& kept, const Pose& pose, const Painter& painter) {
+    const Scene& scene = dive_.scene();
     const double octaves = static_cast<double>(kept.ring.number) - pose.depth;
-    const int level = std::max(kept.ring.level, shape_.level_for(octaves));
+    const int level = std::max(kept.ring.level, dive_.level_of(kept.ring.number, pose));
     const int step = 1 << (level - kept.ring.level);
     const SampleRows form(scene, shape_.columns(kept.ring.level));
     for_each_index(shape_.rows(level), [&](std::size_t row) {
@@ -98,7 +100,7 @@ class Player {
       // Rows that have left the frame stay black.
       if (octaves + inwards + 1.0 / shape_.rows(level) > 0) {
         painter.paint(form.unpack(&kept.rows[(row * step + step / 2) * form.stride()], step, std::exp2(-octaves)),
-                      inwards, rgb);
+                      scene.samples, rgb, rgb.size());
       }
       map_.set_row(kept.ring.number, level, static_cast<int>(row), rgb.data());
     });
@@ -116,10 +118,18 @@ class Player {
   std::string pixels_;
 };
 
+std::optional<std::vector<ColorMark>> marks_in(std::optional<std::string_view> findings) {
+  if (!findings) return std::nullopt;
+  std::vector<ColorMark> marks(findings->size() / sizeof(ColorMark));
+  findings->copy(reinterpret_cast<char*>(marks.data()), marks.size() * sizeof(ColorMark));
+  return marks;
+}
+
 class VideoWork final : public Work {
  public:
-  VideoWork(const JobRequest& request, const Plan& plan, const ReferenceOrbit& orbit, const RunOptions& options)
-      : dive_(request.scene, *request.video), sampler_(dive_, plan, orbit, options) {
+  VideoWork(const JobRequest& request, const Plan& plan, const ReferenceOrbit& orbit,
+            std::optional<std::string_view> findings, const RunOptions& options)
+      : dive_(request.scene, *request.video), sampler_(dive_, plan, orbit, marks_in(findings), options) {
     const std::int64_t per_texel = std::int64_t{request.scene.samples} * request.scene.samples;
     for (const Ring& ring : dive_.rings()) {
       const std::int64_t rows = dive_.shape().rows(ring.level);
@@ -129,6 +139,11 @@ class VideoWork final : public Work {
       for (std::int64_t part = 0; part < parts; ++part)
         pieces_.push_back({ring, edge(part), edge(part + 1) - edge(part)});
     }
+  }
+
+  [[nodiscard]] std::string findings() const override {
+    const std::span<const std::byte> bytes = std::as_bytes(std::span(sampler_.marks()));
+    return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
   }
 
   [[nodiscard]] std::int64_t piece_count() const override { return std::ssize(pieces_); }
@@ -159,8 +174,8 @@ class VideoWork final : public Work {
 }  // namespace
 
 std::unique_ptr<Work> video_work(const JobRequest& request, const Plan& plan, const ReferenceOrbit& orbit,
-                                 const RunOptions& options) {
-  return std::make_unique<VideoWork>(request, plan, orbit, options);
+                                 std::optional<std::string_view> findings, const RunOptions& options) {
+  return std::make_unique<VideoWork>(request, plan, orbit, findings, options);
 }
 
 }  // namespace cardioid
