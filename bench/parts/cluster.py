@@ -47,8 +47,8 @@ def project(run: dict[str, float], scale: float, pieces: float, task_seconds: fl
 
 
 def measure(bench: Bench) -> None:
-    trial = bench.stats([*VIEW, "--size", "600x600", "--threads", "2", "-o", "alone.png"])
-    side = round(600 * math.sqrt(JOB_SECONDS / (float(trial["seconds"]) - float(trial["planning seconds"]))))
+    trial = bench.stats([*VIEW, "--size", "2000x2000", "--threads", "2", "-o", "alone.png"])
+    side = round(2000 * math.sqrt(JOB_SECONDS / (float(trial["seconds"]) - float(trial["planning seconds"]))))
     flags = [*VIEW, "--size", f"{side}x{side}"]
     alone = bench.seconds([bench.cardioid, "render", *flags, "--threads", "2", "-o", "alone.png"], repeats=1)
     run = on_cluster(bench, [*flags, "-o", "shared.png"])

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 #include <memory>
-#include <new>
+
+#include "simd/scratch.h"
 
 namespace cardioid {
 
@@ -17,7 +18,7 @@ class LaneArray {
 
   LaneArray() = default;
   explicit LaneArray(std::size_t size)
-      : data_(static_cast<T*>(::operator new((size + kSlack) * sizeof(T), kAlignment))) {
+      : data_(static_cast<T*>(take_scratch(bytes_for(size))), Release{bytes_for(size)}) {
     std::fill_n(data() + size, kSlack, T{});
   }
 
@@ -29,9 +30,11 @@ class LaneArray {
   const T& operator[](std::size_t index) const { return data()[index]; }
 
  private:
-  static constexpr std::align_val_t kAlignment{64};
+  static std::size_t bytes_for(std::size_t size) { return (size + kSlack) * sizeof(T); }
+
   struct Release {
-    void operator()(T* data) const { ::operator delete(data, kAlignment); }
+    std::size_t bytes;
+    void operator()(T* data) const { give_back_scratch(data, bytes); }
   };
   std::unique_ptr<T, Release> data_;
 };
