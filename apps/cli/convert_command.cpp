@@ -21,7 +21,7 @@ int list_entries(const Arguments& arguments) {
 }
 
 // A .map takes a file's colours alone, whatever its formula.
-Scene palette_from(const Arguments& arguments) {
+Scene colors_of_file(const Arguments& arguments) {
   Scene scene;
   Warnings warnings;
   const std::string path = arguments.file->find('/') == std::string::npos && *arguments.file != "-"
@@ -37,7 +37,7 @@ int run_convert(const Arguments& arguments) {
   const std::string output = arguments.required("output", "-o scene.toml");
   const std::string format = scene_format(output, arguments.value("format").value_or(""));
   const bool colors_alone = format == "map" && arguments.file && !arguments.value("palette");
-  const Scene scene = colors_alone ? palette_from(arguments) : scene_from(arguments);
+  const Scene scene = colors_alone ? colors_of_file(arguments) : scene_from(arguments);
   Warnings warnings;
   ProgressBar bar;
   save_scene(scene, output, {format, &warnings, run_options_from(arguments, bar)});

@@ -17,7 +17,7 @@ int run_find(const Arguments& arguments) {
   const std::optional<std::string> output = arguments.value("output");
   // A search can take long, so a path that cannot be written is refused first.
   const std::string format = output ? scene_format(*output) : "";
-  if (output) OutputFile trial(*output);
+  if (output) check_writable(*output);
 
   ProgressBar bar;
   const RunOptions options = run_options_from(arguments, bar);

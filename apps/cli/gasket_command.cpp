@@ -1,8 +1,4 @@
-#include <fmt/core.h>
-#include <unistd.h>
 
-#include "cardioid/error.h"
-#include "cardioid/files.h"
 #include "cardioid/gasket.h"
 #include "shared_flags.h"
 #include "text/text.h"
@@ -10,35 +6,14 @@
 namespace cardioid::cli {
 namespace {
 
-Gasket gasket_from(const Arguments& arguments) {
-  Gasket gasket;
-  std::vector<Assignment> assignments;
-  for (const GasketSetting& setting : gasket_settings()) {
-    const std::string name(setting.name);
-    const std::optional<std::string> value = arguments.value(name);
-    if (value && name != "palette") assignments.push_back({name, *value, "--" + name});
-  }
-  try {
-    // Gaskets hold colours, never paths, so a palette's file is read here.
-    if (const std::optional<std::string> palette = arguments.value("palette")) gasket.palette = load_palette(*palette);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("--palette: {}", error.what()));
-  }
-  return with_settings(gasket, assignments);
-}
-
 int run_gasket(const Arguments& arguments) {
-  const Gasket gasket = gasket_from(arguments);
+  const Gasket gasket = with_settings(Gasket(), assignments_from(arguments, gasket_settings()));
   const Output output{arguments.required("output", "-o gasket.png"), arguments.value("format").value_or(""), {}};
-  if (output.path == "-" && lower_case(output.format) == "png" && isatty(STDOUT_FILENO) != 0) {
-    throw InputError("-o: standard output is a terminal; redirect it or name a file");
-  }
+  if (lower_case(output.format) == "png") refuse_terminal(output);
   ProgressBar bar;
   render_gasket(gasket, output, run_options_from(arguments, bar));
   bar.finish();
-  if (!arguments.is_on("quiet") && output.path != "-" && isatty(STDERR_FILENO) != 0) {
-    fmt::print(stderr, "Wrote {}\n", quote_path(output.path.native()));
-  }
+  announce(arguments, output);
   return 0;
 }
 
@@ -48,9 +23,7 @@ std::vector<Flag> gasket_flags() {
       {"output", "OUT", "The file to write, or - for standard output", "Output", 'o'},
       {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
   };
-  for (const GasketSetting& s : gasket_settings()) {
-    flags.push_back({std::string(s.name), std::string(s.form), std::string(s.help), std::string(s.group)});
-  }
+  flags = with_setting_flags(std::move(flags), gasket_settings());
   for (const Flag& flag : with_run_flags({})) {
     if (flag.name == "threads" || flag.name == "quiet") flags.push_back(flag);
   }

@@ -38,10 +38,7 @@ int run_points(const Arguments& arguments) {
   bar.finish();
 
   print_warnings(arguments, warnings);
-  if (!arguments.is_on("quiet") && output.path != "-" && isatty(STDERR_FILENO) != 0) {
-    fmt::print(stderr, "Wrote {}: {} rows, {} iterations\n", quote_path(output.path.native()), stats.rows,
-               stats.iteration_limit);
-  }
+  announce(arguments, output, fmt::format("{} rows, {} iterations", stats.rows, stats.iteration_limit));
   return 0;
 }
 

@@ -1,5 +1,4 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "cardioid/error.h"
 #include "cardioid/raw_image.h"
@@ -39,9 +38,7 @@ int run(const Arguments& arguments) {
   const Output output{arguments.required("output", "-o picture.png"), arguments.value("format").value_or(""),
                       field_from(arguments)};
   const bool is_text = output.format == "csv" || output.format == "svg";
-  if (output.path == "-" && !output.format.empty() && !is_text && isatty(STDOUT_FILENO) != 0) {
-    throw InputError("-o: standard output is a terminal; redirect it or name a file");
-  }
+  if (!output.format.empty() && !is_text) refuse_terminal(output);
   if (raw && raw->has_location() && !raw->can_make(scene, output)) {
     warnings.push_back(fmt::format("the samples in {} cannot give this output, so its scene is iterated afresh",
                                    quote_path(*arguments.file)));
@@ -60,9 +57,10 @@ int run(const Arguments& arguments) {
 
   if (arguments.is_on("stats")) {
     print_stats(stats);
-  } else if (!arguments.is_on("quiet") && output.path != "-" && isatty(STDERR_FILENO) != 0) {
-    fmt::print(stderr, "Wrote {}: {}x{}, {} iterations, {:.2f} s\n", quote_path(output.path.native()), scene.width,
-               scene.height, stats.iteration_limit, stats.total_seconds);
+  } else {
+    announce(arguments, output,
+             fmt::format("{}x{}, {} iterations, {:.2f} s", scene.width, scene.height, stats.iteration_limit,
+                         stats.total_seconds));
   }
   return 0;
 }

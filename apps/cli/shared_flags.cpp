@@ -1,13 +1,13 @@
 #include "shared_flags.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 
 #include "cardioid/error.h"
 #include "cardioid/files.h"
 #include "cardioid/settings.h"
-#include "explorer/data_folder.h"
 #include "text/text.h"
 
 namespace cardioid::cli {
@@ -27,6 +27,8 @@ bool entry_is_for_palette(const Arguments& arguments) {
   return arguments.value("entry") && has_entries(arguments.value("palette")) && !has_entries(arguments.file);
 }
 
+}  // namespace
+
 Palette palette_from(const Arguments& arguments) {
   Warnings warnings;
   OpenOptions options{.entry = entry_is_for_palette(arguments) ? *arguments.value("entry") : "", .warnings = &warnings};
@@ -36,9 +38,6 @@ Palette palette_from(const Arguments& arguments) {
     options.entry = name.substr(colon + 1);
     name.resize(colon);
   }
-  const bool is_builtin =
-      std::ranges::any_of(builtin_palettes(), [&name](const NamedPalette& one) { return one.name == name; });
-  if (const auto saved = is_builtin ? std::nullopt : explorer::saved_palette_path(name)) name = saved->native();
   try {
     Palette palette = load_palette(name, options);
     print_warnings(arguments, warnings);
@@ -48,16 +47,9 @@ Palette palette_from(const Arguments& arguments) {
   }
 }
 
-}  // namespace
-
 std::vector<Flag> with_scene_flags(std::vector<Flag> flags) {
   flags.push_back({"entry", "NAME", "Which entry of a .par or .ugr file, by name or number"});
-  for (const Setting& setting : settings()) {
-    std::string help(setting.help);
-    if (setting.name == "palette") help += fmt::format("\nBuilt in: {}", join(names_of(builtin_palettes())));
-    flags.push_back({std::string(setting.name), std::string(setting.form), help, std::string(setting.group)});
-  }
-  return flags;
+  return with_setting_flags(std::move(flags), settings());
 }
 
 std::vector<Flag> with_run_flags(std::vector<Flag> flags) {
@@ -71,6 +63,17 @@ std::vector<Flag> with_run_flags(std::vector<Flag> flags) {
                    {"quiet", "", "Print nothing but errors", "Run", 'q'},
                });
   return flags;
+}
+
+void refuse_terminal(const Output& output) {
+  if (output.path == "-" && isatty(STDOUT_FILENO) != 0) {
+    throw InputError("-o: standard output is a terminal; redirect it or name a file");
+  }
+}
+
+void announce(const Arguments& arguments, const Output& output, std::string_view details) {
+  if (arguments.is_on("quiet") || output.path == "-" || isatty(STDERR_FILENO) == 0) return;
+  fmt::print(stderr, "Wrote {}{}{}\n", quote_path(output.path.native()), details.empty() ? "" : ": ", details);
 }
 
 void print_warnings(const Arguments& arguments, const Warnings& warnings) {
@@ -87,15 +90,7 @@ OpenOptions open_options_from(const Arguments& arguments, Warnings& warnings) {
 }
 
 Scene with_flags(Scene scene, const Arguments& arguments) {
-  std::vector<Assignment> assignments;
-  for (const Setting& setting : settings()) {
-    std::optional<std::string> value = arguments.value(setting.name);
-    if (!value) continue;
-    // Scenes hold colours, never paths, so a palette's file is read here.
-    if (setting.name == "palette") value = to_text(palette_from(arguments));
-    assignments.push_back({std::string(setting.name), *value, fmt::format("--{}", setting.name)});
-  }
-  return with_settings(std::move(scene), assignments);
+  return with_settings(std::move(scene), assignments_from(arguments, settings()));
 }
 
 Scene scene_from(const Arguments& arguments) {

@@ -1,14 +1,45 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "cardioid/files.h"
+#include "cardioid/render.h"
 #include "cardioid/run.h"
 #include "cardioid/scene.h"
+#include "cardioid/settings.h"
 #include "command.h"
 #include "progress_bar.h"
+#include "text/text.h"
 
 namespace cardioid::cli {
+
+/// What --palette names. Scenes and gaskets hold colours, never paths, so a file is read here.
+Palette palette_from(const Arguments& arguments);
+
+/// The command's own flags, then one for each setting of a table.
+template <class Value>
+std::vector<Flag> with_setting_flags(std::vector<Flag> flags, std::span<const SettingOf<Value>> table) {
+  for (const SettingOf<Value>& setting : table) {
+    std::string help(setting.help);
+    if (setting.name == "palette") help += "\nBuilt in: " + join(names_of(builtin_palettes()));
+    flags.push_back({std::string(setting.name), std::string(setting.form), help, std::string(setting.group)});
+  }
+  return flags;
+}
+
+/// Those of them that were given.
+template <class Value>
+std::vector<Assignment> assignments_from(const Arguments& arguments, std::span<const SettingOf<Value>> table) {
+  std::vector<Assignment> assignments;
+  for (const SettingOf<Value>& setting : table) {
+    const std::string name(setting.name);
+    if (const std::optional<std::string> value = arguments.value(name)) {
+      assignments.push_back({name, name == "palette" ? to_text(palette_from(arguments)) : *value, "--" + name});
+    }
+  }
+  return assignments;
+}
 
 /// The command's own flags, then --entry and one for each scene setting.
 std::vector<Flag> with_scene_flags(std::vector<Flag> flags);
@@ -20,6 +51,11 @@ Scene scene_from(const Arguments& arguments);
 /// Its two steps: how to open the file, and laying the flags over what it held.
 OpenOptions open_options_from(const Arguments& arguments, Warnings& warnings);
 Scene with_flags(Scene scene, const Arguments& arguments);
+
+/// Throws InputError if the output is standard output, and that is a terminal.
+void refuse_terminal(const Output& output);
+/// Tells a user at a terminal what was written, unless --quiet is on.
+void announce(const Arguments& arguments, const Output& output, std::string_view details = {});
 
 /// To standard error, unless --quiet is on.
 void print_warnings(const Arguments& arguments, const Warnings& warnings);

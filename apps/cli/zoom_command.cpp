@@ -1,7 +1,5 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include "cardioid/error.h"
 #include "cardioid/job.h"
 #include "job_flags.h"
 #include "shared_flags.h"
@@ -10,23 +8,11 @@
 namespace cardioid::cli {
 namespace {
 
-Video video_from(const Arguments& arguments) {
-  std::vector<Assignment> assignments;
-  for (const VideoSetting& setting : video_settings()) {
-    if (const std::optional<std::string> value = arguments.value(setting.name)) {
-      assignments.push_back({std::string(setting.name), *value, fmt::format("--{}", setting.name)});
-    }
-  }
-  return with_settings(Video(), assignments);
-}
-
 int run_zoom(const Arguments& arguments) {
   const Output output{arguments.required("output", "-o dive.mp4"), arguments.value("format").value_or(""), {}};
-  const Video video = video_from(arguments);
+  const Video video = with_settings(Video(), assignments_from(arguments, video_settings()));
   const JobSpec spec{scene_from(arguments), output, video};
-  if (spec.output.path == "-" && isatty(STDOUT_FILENO) != 0) {
-    throw InputError("-o: standard output is a terminal; redirect it or name a file");
-  }
+  refuse_terminal(output);
   if (wants_job_folder(arguments)) return run_in_folder(spec, arguments);
 
   ProgressBar bar;
@@ -36,9 +22,9 @@ int run_zoom(const Arguments& arguments) {
   bar.finish();
   if (arguments.is_on("stats")) {
     print_plan_stats(stats);
-  } else if (!arguments.is_on("quiet") && spec.output.path != "-" && isatty(STDERR_FILENO) != 0) {
-    fmt::print(stderr, "Wrote {}: {}x{}, {:.2f} s\n", quote_path(spec.output.path.native()), spec.scene.width,
-               spec.scene.height, stats.total_seconds);
+  } else {
+    announce(arguments, output,
+             fmt::format("{}x{}, {:.2f} s", spec.scene.width, spec.scene.height, stats.total_seconds));
   }
   return 0;
 }
@@ -52,10 +38,7 @@ Command zoom_command() {
       {"format", "NAME", join({formats.begin(), formats.end()}) + " (default: by extension)", "Output"},
       {"stats", "", "Report the method and the time", "Output"},
   };
-  for (const VideoSetting& setting : video_settings()) {
-    flags.push_back(
-        {std::string(setting.name), std::string(setting.form), std::string(setting.help), std::string(setting.group)});
-  }
+  flags = with_setting_flags(std::move(flags), video_settings());
   return {"zoom",
           "Make a video that dives to a view",
           "The scene or location to end at, or an image that carries one; flags override it",

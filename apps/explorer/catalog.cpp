@@ -1,7 +1,7 @@
 #include "catalog.h"
 
 #include "cardioid/cardioid.h"
-#include "data_folder.h"
+#include "cardioid/data_folder.h"
 
 namespace cardioid::explorer {
 namespace {
@@ -36,7 +36,7 @@ std::vector<Json> palettes() {
   for (const NamedPalette& named : builtin_palettes()) rows.push_back(palette_row(named.name, named.palette));
   for (const std::string& name : saved_palette_names()) {
     try {
-      if (const auto path = saved_palette_path(name)) rows.push_back(palette_row(name, load_palette(path->string())));
+      rows.push_back(palette_row(name, load_palette(name)));
     } catch (const InputError&) {
       continue;  // one damaged file must not keep the page from opening
     }

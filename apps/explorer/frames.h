@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "cache.h"
 #include "link.h"
+#include "system/cache.h"
 #include "tiles.h"
 #include "views.h"
 

@@ -3,9 +3,9 @@
 #include <array>
 #include <limits>
 
+#include "cardioid/data_folder.h"
 #include "cardioid/find.h"
 #include "catalog.h"
-#include "data_folder.h"
 #include "export.h"
 
 namespace cardioid::explorer {

@@ -8,7 +8,7 @@
 #include <semaphore>
 
 #include "assets.h"
-#include "data_folder.h"
+#include "cardioid/data_folder.h"
 #include "routes.h"
 #include "text/text.h"
 

@@ -8,8 +8,8 @@
 #include <optional>
 #include <string>
 
-#include "cache.h"
 #include "cardioid/plan.h"
+#include "system/cache.h"
 
 namespace cardioid::explorer {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cardioid/data_folder.h"
 #include "cardioid/error.h"
 #include "cardioid/files.h"
 #include "cardioid/find.h"

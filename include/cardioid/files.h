@@ -34,7 +34,7 @@ struct FileBytes {
 Scene load_scene(const std::filesystem::path& path, const OpenOptions& options = {});
 Scene read_scene(const FileBytes& file, const OpenOptions& options = {});
 
-/// What `--palette` takes: a built-in name, colour stops, or the path of a file that holds a palette.
+/// What `--palette` takes: a built-in or saved name, colour stops, or the path of a file that holds a palette.
 Palette load_palette(std::string_view name_file_or_stops, const OpenOptions& options = {});
 Palette read_palette(const FileBytes& file, const OpenOptions& options = {});
 

@@ -46,16 +46,7 @@ struct Gasket {
   bool operator==(const Gasket&) const = default;
 };
 
-/// One gasket setting as text. The fields mean what those of Setting do.
-struct GasketSetting {
-  std::string_view name;
-  std::string_view group;
-  std::string_view form;
-  std::string_view help;
-  Setting::Kind kind;
-  std::optional<std::string> (*get)(const Gasket&);
-  void (*set)(Gasket&, std::string_view);
-};
+using GasketSetting = SettingOf<Gasket>;
 
 std::span<const GasketSetting> gasket_settings();
 

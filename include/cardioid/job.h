@@ -34,16 +34,7 @@ struct Video {
   bool operator==(const Video&) const = default;
 };
 
-/// One video setting as text. The fields mean what those of Setting do.
-struct VideoSetting {
-  std::string_view name;
-  std::string_view group;
-  std::string_view form;
-  std::string_view help;
-  Setting::Kind kind;
-  std::optional<std::string> (*get)(const Video&);
-  void (*set)(Video&, std::string_view);
-};
+using VideoSetting = SettingOf<Video>;
 
 std::span<const VideoSetting> video_settings();
 

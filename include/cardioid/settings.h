@@ -10,9 +10,12 @@
 
 namespace cardioid {
 
-/// One scene setting as text. Flags and file keys are all made from the table of these.
-struct Setting {
-  enum class Kind { kText, kNumber, kSwitch };
+enum class SettingKind { kText, kNumber, kSwitch };
+
+/// One setting of a scene, a gasket or a video, as text. Flags and file keys are all made from the tables of these.
+template <class Value>
+struct SettingOf {
+  using Kind = SettingKind;
 
   std::string_view name;
   std::string_view group;
@@ -21,10 +24,12 @@ struct Setting {
   std::string_view help;
   Kind kind;
   /// The value as text that `set` reads back, or nothing where the setting is unset.
-  std::optional<std::string> (*get)(const Scene&);
+  std::optional<std::string> (*get)(const Value&);
   /// Throws InputError, saying what would be right.
-  void (*set)(Scene&, std::string_view);
+  void (*set)(Value&, std::string_view);
 };
+
+using Setting = SettingOf<Scene>;
 
 std::span<const Setting> settings();
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "cardioid/error.h"
+#include "system/progress.h"
 
 namespace cardioid {
 namespace {
@@ -102,10 +103,7 @@ std::optional<Nucleus> solve_nucleus(const Recurrence& recurrence, const BigComp
     std::int64_t true_period = period;
     for (std::int64_t n = 1; n <= period; ++n) {
       if (options.stop.stop_requested()) throw Cancelled();
-      if (options.progress && n % 256 == 0) {
-        options.progress("Newton step " + std::to_string(attempt + 1),
-                         static_cast<double>(n) / static_cast<double>(period));
-      }
+      if (n % 256 == 0) report(options, "Newton step " + std::to_string(attempt + 1), n, period);
       orbit.step();
       if (orbit.size().exponent > 64) return std::nullopt;
       // Within its own minibrot's size of a nucleus of a lower period, that is the one that is being found.

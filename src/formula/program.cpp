@@ -103,10 +103,6 @@ std::vector<Symbol> ProgramBuilder::replay(const Program& program, const std::ve
   return values;
 }
 
-std::vector<Symbol> ProgramBuilder::call(const Program& program, const std::vector<Symbol>& inputs) {
-  return outputs_of(program, replay(program, inputs));
-}
-
 Program ProgramBuilder::finish(int inputs, const std::vector<Symbol>& outputs) const {
   std::vector<bool> needed(all_.nodes.size());
   for (const Symbol output : outputs) needed[output.node] = true;

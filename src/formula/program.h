@@ -83,8 +83,6 @@ class ProgramBuilder {
 
   /// Writes `program` with these inputs, and returns a symbol for each of its nodes.
   std::vector<Symbol> replay(const Program& program, const std::vector<Symbol>& inputs);
-  /// The same, but returns only its outputs.
-  std::vector<Symbol> call(const Program& program, const std::vector<Symbol>& inputs);
 
   /// The program for these outputs, with nothing that they do not need.
   [[nodiscard]] Program finish(int inputs, const std::vector<Symbol>& outputs) const;

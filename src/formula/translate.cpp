@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "formula/machines.h"
+#include "number/power.h"
 
 namespace cardioid {
 namespace {
@@ -62,12 +62,7 @@ Parts sqrt(const Parts& z) {
 Parts raised(const Parts& z, int exponent) {
   const Parts one = real(z.re.builder->one());
   if (exponent <= 0) return exponent == 0 ? one : one / raised(z, -exponent);
-  Parts result = z;
-  for (unsigned bit = std::bit_floor(static_cast<unsigned>(exponent)) >> 1; bit != 0; bit >>= 1) {
-    result = result * result;
-    if ((exponent & bit) != 0) result = result * z;
-  }
-  return result;
+  return whole_power(z, exponent);
 }
 
 // On the principal branch, with 0 to any power taken as 0.

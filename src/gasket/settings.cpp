@@ -8,6 +8,7 @@
 #include "gasket/start.h"
 #include "gasket/view.h"
 #include "number/decimal.h"
+#include "scene/setting_table.h"
 #include "scene/setting_values.h"
 #include "text/text.h"
 
@@ -17,6 +18,7 @@ namespace {
 using Kind = Setting::Kind;
 using Text = std::optional<std::string>;
 
+constexpr auto kColoringNames = std::to_array<std::string_view>({"curvature", "generation"});
 constexpr std::int64_t kMostCircles = 1'000'000'000'000'000;
 
 template <auto Member>
@@ -38,11 +40,6 @@ Text get_limit(const Gasket& gasket) {
 }
 
 template <auto Member>
-Text get_switch(const Gasket& gasket) {
-  return gasket.*Member ? "true" : "false";
-}
-
-template <auto Member>
 void set_switch(Gasket& gasket, std::string_view text) {
   gasket.*Member = parse_switch(text);
 }
@@ -54,14 +51,6 @@ void set_size(Gasket& gasket, std::string_view text) {
   gasket.height = scene.height;
 }
 
-void set_coloring(Gasket& gasket, std::string_view text) {
-  const std::string mode = lower_case(trim(text));
-  if (mode != "curvature" && mode != "generation") {
-    throw InputError(unknown_word("mode", text, {"curvature", "generation"}));
-  }
-  gasket.coloring = mode == "curvature" ? GasketColoring::kCurvature : GasketColoring::kGeneration;
-}
-
 constexpr auto kSettings = std::to_array<GasketSetting>({
     {"curvatures", "Start", "A,B,C", "0 is a line and a negative one encloses the others (default -1,2,2)", Kind::kText,
      get_start<&Gasket::curvatures>, set_start<&Gasket::curvatures, gasket::parse_curvatures>},
@@ -70,7 +59,7 @@ constexpr auto kSettings = std::to_array<GasketSetting>({
     {"lines", "Start", "X1,Y1,X2,Y2;...", "Lines by two points each; three make a triangle", Kind::kText,
      get_start<&Gasket::lines>, set_start<&Gasket::lines, gasket::parse_lines>},
     {"enclose", "Start", "", "Add the circle around three outside each other, and fill all of it", Kind::kSwitch,
-     get_switch<&Gasket::enclose>, set_switch<&Gasket::enclose>},
+     get_plain<&Gasket::enclose>, set_switch<&Gasket::enclose>},
 
     {"max-curvature", "Limits", "K", "Stop after this curvature (default: at half a pixel)", Kind::kNumber,
      get_limit<&Gasket::max_curvature>,
@@ -88,8 +77,10 @@ constexpr auto kSettings = std::to_array<GasketSetting>({
      [](const Gasket& g) { return Text(fmt::format("{}x{}", g.width, g.height)); }, set_size},
 
     {"coloring", "Colour", "MODE", "curvature (default) or generation", Kind::kText,
-     [](const Gasket& g) { return Text(g.coloring == GasketColoring::kCurvature ? "curvature" : "generation"); },
-     set_coloring},
+     [](const Gasket& g) { return Text(kColoringNames.at(static_cast<std::size_t>(g.coloring))); },
+     [](Gasket& g, std::string_view text) {
+       g.coloring = static_cast<GasketColoring>(parse_choice("mode", text, kColoringNames));
+     }},
     {"palette", "Colour", "NAME|FILE|COLOR,...", "A built-in name, a file, or stops such as 'teal,gold,tomato'",
      Kind::kText, [](const Gasket& g) { return Text(to_text(g.palette)); },
      [](Gasket& g, std::string_view text) { g.palette = parse_palette(text); }},
@@ -97,33 +88,16 @@ constexpr auto kSettings = std::to_array<GasketSetting>({
      [](const Gasket& g) { return Text(to_text(g.background)); },
      [](Gasket& g, std::string_view text) { g.background = parse_color(text); }},
     {"outline", "Colour", "PIXELS", "The line of background between circles, 0 for none (default 1)", Kind::kNumber,
-     [](const Gasket& g) { return Text(fmt::format("{}", g.outline)); },
-     [](Gasket& g, std::string_view text) { g.outline = parse_real(text, 0, 1000); }},
+     get_plain<&Gasket::outline>, [](Gasket& g, std::string_view text) { g.outline = parse_real(text, 0, 1000); }},
     {"labels", "Colour", "", "Write its curvature in each circle that has room", Kind::kSwitch,
-     get_switch<&Gasket::labels>, set_switch<&Gasket::labels>},
+     get_plain<&Gasket::labels>, set_switch<&Gasket::labels>},
 });
-
-void assign(Gasket& gasket, const Assignment& assignment) {
-  try {
-    const auto* setting = std::find_if(kSettings.begin(), kSettings.end(),
-                                       [&](const GasketSetting& one) { return one.name == assignment.name; });
-    if (setting == kSettings.end()) throw InputError(unknown_word("setting", assignment.name, names_of(kSettings)));
-    setting->set(gasket, assignment.value);
-  } catch (const InputError& error) {
-    const std::string& origin = assignment.origin.empty() ? assignment.name : assignment.origin;
-    throw InputError(fmt::format("{}: {}", origin, error.what()));
-  }
-}
 
 gasket::View checked_view(const Gasket& gasket) {
   Scene colors;
   colors.palette = gasket.palette;
   validate(colors);
-  // Each setting's rules live in its reader, so a value is sound if it reads back.
-  Gasket scratch;
-  for (const GasketSetting& setting : kSettings) {
-    if (Text text = setting.get(gasket)) assign(scratch, {std::string(setting.name), *std::move(text), {}});
-  }
+  check_each(gasket_settings(), gasket);
   return {gasket, gasket::Start(gasket).home()};
 }
 
@@ -138,7 +112,7 @@ Gasket with_settings(Gasket gasket, const std::vector<Assignment>& assignments) 
     return one.name == "curvatures" || one.name == "circles" || one.name == "lines";
   });
   if (sets_start) gasket.curvatures = gasket.circles = gasket.lines = "";
-  for (const Assignment& assignment : assignments) assign(gasket, assignment);
+  for (const Assignment& assignment : assignments) assign(gasket_settings(), assignment, gasket);
   validate(gasket);
   return gasket;
 }

@@ -61,6 +61,7 @@ void check_bmp(const Scene& scene) {
 }
 
 std::unique_ptr<RasterWriter> open_bmp(const RasterInfo& info, ByteSink& sink) {
+  sink.reserve(kHeaderBytes + padded_stride(info.scene.width) * info.scene.height);
   return std::make_unique<BmpWriter>(sink, header_of(info.scene));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string_view>
 
@@ -15,6 +16,8 @@ class ByteSink {
 
   /// Throws WorkError.
   virtual void write(std::string_view bytes) = 0;
+  /// Takes room for this many bytes in all, where that is possible. Throws WorkError if there is none.
+  virtual void reserve(std::int64_t /*bytes*/) {}
   /// A descriptor of a private, empty, seekable file that may be written in place of write(), or -1.
   [[nodiscard]] virtual int seekable_file() const { return -1; }
   /// The name that the file will take. Empty for a stream.

@@ -15,6 +15,7 @@
 #include "io/exr.h"
 #include "io/exr_pixel.h"
 #include "io/raster_formats.h"
+#include "io/seekable_file.h"
 
 namespace cardioid {
 namespace {
@@ -64,13 +65,7 @@ std::string zipped(std::string row) {
 }  // namespace
 
 struct ExrWriter::State {
-  explicit State(ByteSink& to) : sink(to), descriptor(to.seekable_file()) {
-    // The table of rows comes first and is known last, so a pipe gets its bytes by way of a temporary file.
-    if (descriptor >= 0) return;
-    spool.reset(std::tmpfile());
-    if (!spool) sink.fail(errno);
-    descriptor = fileno(spool.get());
-  }
+  explicit State(ByteSink& to) : sink(to), file(to) {}
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State() { exr_finish(&context); }
@@ -79,7 +74,7 @@ struct ExrWriter::State {
                             std::uint64_t offset, exr_stream_error_func_ptr_t /*report*/) {
     State& state = *static_cast<State*>(self);
     for (std::uint64_t done = 0; done < size;) {
-      const ssize_t written = pwrite(state.descriptor, static_cast<const char*>(bytes) + done, size - done,
+      const ssize_t written = pwrite(state.file.descriptor(), static_cast<const char*>(bytes) + done, size - done,
                                      static_cast<off_t>(offset + done));
       if (written < 0 && errno != EINTR) {
         state.write_error = errno;
@@ -97,8 +92,7 @@ struct ExrWriter::State {
   }
 
   ByteSink& sink;
-  int descriptor;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool{nullptr, std::fclose};
+  SeekableFile file;
   int write_error = 0;
   exr_context_t context = nullptr;
   std::vector<std::size_t> channels;
@@ -165,11 +159,7 @@ void ExrWriter::append(const std::vector<std::string>& rows) {
 void ExrWriter::finish() {
   State& state = *state_;
   state.check(exr_finish(&state.context));
-  if (!state.spool) return;
-  std::string block(1 << 16, '\0');
-  while (const std::size_t size = std::fread(block.data(), 1, block.size(), state.spool.get()))
-    state.sink.write({block.data(), size});
-  if (std::ferror(state.spool.get()) != 0) state.sink.fail(errno);
+  state.file.finish();
 }
 
 void check_exr(const Scene& scene) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "color/value_curve.h"
 #include "number/big_float.h"
 
 namespace cardioid {
@@ -155,10 +156,9 @@ std::string color_bar(const RasterInfo& info, const Box& plot) {
     svg += line_at(bar.x + kBarWidth, y, 6, 0) + text_at(bar.x + kBarWidth + 10, y + 4.5, "", tick.label);
     longest = std::max(longest, tick.label.size());
   }
-  const bool by_distance = scene.coloring == Coloring::kDistance || scene.coloring == Coloring::kSlope;
-  return svg + swatch(bar.x, plot.y, scene.interior, by_distance ? "inside" : unescaped) +
+  return svg + swatch(bar.x, plot.y, scene.interior, by_distance(scene.coloring) ? "inside" : unescaped) +
          upright_text_at(bar.x + kBarWidth + 36 + 8.5 * static_cast<double>(longest), bar.y + bar.height / 2,
-                         by_distance ? "Distance in pixels" : "Iterations to escape");
+                         by_distance(scene.coloring) ? "Distance in pixels" : "Iterations to escape");
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "cardioid/error.h"
+#include "io/format_name.h"
 #include "io/output_file.h"
 #include "io/png.h"
 #include "text/text.h"
@@ -16,16 +17,9 @@ namespace {
 constexpr auto kFormats = std::to_array<std::string_view>({"mp4", "webm", "gif", "png", "rgb"});
 
 std::string format_of(const Output& output) {
-  std::string name = lower_case(output.format.empty() ? output.path.extension().native() : output.format);
-  if (name.starts_with('.')) name.erase(0, 1);
-  if (std::find(kFormats.begin(), kFormats.end(), name) != kFormats.end()) return name;
-  const std::string choices = join({kFormats.begin(), kFormats.end()});
-  if (name.empty()) {
-    throw InputError(fmt::format("-o: {} has no extension to tell its format; add --format with one of {}",
-                                 quote_path(output.path.native()), choices));
-  }
-  throw InputError(fmt::format("{}: unknown video format {}; choose from {}", output.format.empty() ? "-o" : "--format",
-                               quote(name), choices));
+  std::string name = format_name(output.path, output.format);
+  if (std::ranges::count(kFormats, name) == 0) refuse_format(output, {kFormats.begin(), kFormats.end()});
+  return name;
 }
 
 // The path with its file name's %d or %0Nd filled in.
@@ -51,7 +45,7 @@ void check_frames_path(const std::filesystem::path& pattern) {
 
 class PngFrames final : public FrameWriter {
  public:
-  explicit PngFrames(const JobSpec& spec) : pattern_(spec.output.path), width_(spec.scene.width) {
+  explicit PngFrames(const VideoOutput& video) : pattern_(video.output.path), width_(video.width) {
     // If this fails, the first frame says why.
     std::error_code ignored;
     std::filesystem::create_directory(pattern_.parent_path(), ignored);
@@ -67,7 +61,7 @@ class PngFrames final : public FrameWriter {
 
 class RawFrames final : public FrameWriter {
  public:
-  explicit RawFrames(const JobSpec& spec) : file_(spec.output.path) {}
+  explicit RawFrames(const VideoOutput& video) : file_(video.output.path) {}
 
   void append(std::string_view rgb) override { file_.write(rgb); }
   void finish() override { file_.commit(); }
@@ -78,24 +72,24 @@ class RawFrames final : public FrameWriter {
 
 }  // namespace
 
-std::vector<std::string> video_formats() { return {kFormats.begin(), kFormats.end()}; }
+std::span<const std::string_view> frame_formats() { return kFormats; }
 
-void check_video_output(const JobSpec& spec) {
-  const std::string format = format_of(spec.output);
-  if (spec.output.field) throw InputError("--field: a video holds colours; use --coloring");
-  if (spec.video->crf && format != "mp4" && format != "webm") {
+void check_video_output(const VideoOutput& video) {
+  const std::string format = format_of(video.output);
+  if (video.output.field) throw InputError("--field: a video holds colours; use --coloring");
+  if (video.crf && format != "mp4" && format != "webm") {
     throw InputError(fmt::format("--crf: only mp4 and webm have a rate factor, not {}", format));
   }
-  if (format == "png") return check_frames_path(spec.output.path);
-  check_writable(spec.output.path);
-  if (format != "rgb") check_ffmpeg(spec, format);
+  if (format == "png") return check_frames_path(video.output.path);
+  check_writable(video.output.path);
+  if (format != "rgb") check_ffmpeg(video, format);
 }
 
-std::unique_ptr<FrameWriter> open_video(const JobSpec& spec) {
-  const std::string format = format_of(spec.output);
-  if (format == "png") return std::make_unique<PngFrames>(spec);
-  if (format == "rgb") return std::make_unique<RawFrames>(spec);
-  return open_ffmpeg(spec, format);
+std::unique_ptr<FrameWriter> open_video(const VideoOutput& video) {
+  const std::string format = format_of(video.output);
+  if (format == "png") return std::make_unique<PngFrames>(video);
+  if (format == "rgb") return std::make_unique<RawFrames>(video);
+  return open_ffmpeg(video, format);
 }
 
 }  // namespace cardioid

@@ -1,11 +1,22 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <span>
 #include <string_view>
 
-#include "cardioid/job.h"
+#include "cardioid/render.h"
 
 namespace cardioid {
+
+/// Where a video's frames go, and what an encoder must know of them.
+struct VideoOutput {
+  Output output;
+  int width = 0;
+  int height = 0;
+  double fps = 0;
+  std::optional<int> crf;
+};
 
 /// Takes a video's frames in order, each as three bytes a pixel.
 class FrameWriter {
@@ -20,13 +31,15 @@ class FrameWriter {
   virtual void finish() {}
 };
 
-/// Throws InputError unless the video's output can be written, trying out its encoder if it has one.
-void check_video_output(const JobSpec& spec);
+std::span<const std::string_view> frame_formats();
 
-std::unique_ptr<FrameWriter> open_video(const JobSpec& spec);
+/// Throws InputError unless the video's output can be written, trying out its encoder if it has one.
+void check_video_output(const VideoOutput& video);
+
+std::unique_ptr<FrameWriter> open_video(const VideoOutput& video);
 
 /// The same two for `mp4`, `webm` and `gif`.
-void check_ffmpeg(const JobSpec& spec, std::string_view format);
-std::unique_ptr<FrameWriter> open_ffmpeg(const JobSpec& spec, std::string_view format);
+void check_ffmpeg(const VideoOutput& video, std::string_view format);
+std::unique_ptr<FrameWriter> open_ffmpeg(const VideoOutput& video, std::string_view format);
 
 }  // namespace cardioid

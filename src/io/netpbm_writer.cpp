@@ -27,7 +27,9 @@ class PbmWriter final : public StreamWriter {
 }  // namespace
 
 std::unique_ptr<RasterWriter> open_ppm(const RasterInfo& info, ByteSink& sink) {
-  return std::make_unique<StreamWriter>(sink, fmt::format("P6\n{} {}\n255\n", info.scene.width, info.scene.height));
+  const std::string header = fmt::format("P6\n{} {}\n255\n", info.scene.width, info.scene.height);
+  sink.reserve(std::ssize(header) + std::int64_t{3} * info.scene.width * info.scene.height);
+  return std::make_unique<StreamWriter>(sink, header);
 }
 
 std::unique_ptr<RasterWriter> open_pbm(const RasterInfo& info, ByteSink& sink) {

@@ -89,6 +89,11 @@ void OutputFile::write(std::string_view bytes) {
   }
 }
 
+// Space taken now shows a full disk before the work, and spares ext4 a flush when this file replaces another.
+void OutputFile::reserve(std::int64_t bytes) {
+  if (!target_.empty() && fallocate(descriptor_, FALLOC_FL_KEEP_SIZE, 0, bytes) != 0 && errno == ENOSPC) fail(ENOSPC);
+}
+
 void OutputFile::commit() {
   if (!target_.empty() && temporary_.empty()) {
     const fs::path name = temporary_beside(target_);

@@ -19,6 +19,7 @@ class OutputFile final : public ByteSink {
   ~OutputFile() override;
 
   void write(std::string_view bytes) override;
+  void reserve(std::int64_t bytes) override;
   [[nodiscard]] int seekable_file() const override { return target_.empty() ? -1 : descriptor_; }
   [[nodiscard]] std::filesystem::path destination() const override { return target_; }
   [[noreturn]] void fail(int error) const override;

@@ -6,6 +6,7 @@
 
 #include "cardioid/error.h"
 #include "formula/formula.h"
+#include "io/format_name.h"
 #include "text/text.h"
 
 namespace cardioid {
@@ -38,17 +39,11 @@ std::vector<std::string> output_formats() {
 }
 
 const RasterFormat& find_raster_format(const Output& output) {
-  std::string name = lower_case(output.format.empty() ? output.path.extension().native() : output.format);
-  if (name.starts_with('.')) name.erase(0, 1);
-  if (name.empty()) {
-    throw InputError(fmt::format("-o: {} has no extension to tell its format; add --format with one of {}",
-                                 quote_path(output.path.native()), join(names_of(kFormats))));
-  }
+  const std::string name = format_name(output.path, output.format);
   for (const RasterFormat& format : kFormats) {
-    if (name == format.name || name == format.other_extension) return format;
+    if (name == format.name || (name == format.other_extension && !name.empty())) return format;
   }
-  throw InputError(fmt::format("{}: unknown format {}; choose from {}", output.format.empty() ? "-o" : "--format",
-                               quote(name), join(names_of(kFormats))));
+  refuse_format(output, names_of(kFormats));
 }
 
 const RasterFormat& checked_raster_format(const Scene& scene, const Output& output) {

@@ -1,14 +1,12 @@
 #include <tiffio.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
-#include <cstdio>
 #include <vector>
 
 #include "io/deflate.h"
 #include "io/raster_formats.h"
+#include "io/seekable_file.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -38,18 +36,11 @@ std::string compressed(std::string_view bytes, std::size_t stride) {
 // The file and its tags. Strips and tiles are compressed by us, so that it happens in parallel.
 class TiffWriter : public RasterWriter {
  public:
-  TiffWriter(const Scene& scene, bool big, ByteSink& sink) : sink_(sink) {
-    int file = sink.seekable_file();
-    if (file < 0) {
-      // A TIFF's header points at its end, so one bound for a pipe is made in a file first.
-      spool_.reset(std::tmpfile());
-      check(spool_ != nullptr);
-      file = fileno(spool_.get());
-    }
+  TiffWriter(const Scene& scene, bool big, ByteSink& sink) : sink_(sink), file_(sink) {
     const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
                                                                                TIFFOpenOptionsFree);
     TIFFOpenOptionsSetErrorHandlerExtR(options.get(), stay_silent, nullptr);
-    tiff_.reset(TIFFFdOpenExt(file, "output", big ? "w8" : "w", options.get()));
+    tiff_.reset(TIFFFdOpenExt(file_.descriptor(), "output", big ? "w8" : "w", options.get()));
     check(tiff_ != nullptr);
 
     set(TIFFTAG_IMAGEWIDTH, scene.width);
@@ -65,15 +56,7 @@ class TiffWriter : public RasterWriter {
   void finish() override {
     check(TIFFFlush(tiff_.get()) == 1);
     tiff_.reset();
-    if (!spool_) return;
-    std::array<char, 1 << 16> block{};
-    for (off_t at = 0;;) {
-      const ssize_t size = pread(fileno(spool_.get()), block.data(), block.size(), at);
-      check(size >= 0);
-      if (size == 0) return;
-      sink_.write({block.data(), static_cast<std::size_t>(size)});
-      at += size;
-    }
+    file_.finish();
   }
 
  protected:
@@ -91,7 +74,7 @@ class TiffWriter : public RasterWriter {
   }
 
   ByteSink& sink_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> spool_{nullptr, std::fclose};
+  SeekableFile file_;
   // TIFFCleanup leaves the descriptor to its owner.
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFCleanup};
   std::uint32_t written_ = 0;

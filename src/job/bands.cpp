@@ -6,6 +6,7 @@
 
 #include "cardioid/error.h"
 #include "job/legend.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -38,36 +39,24 @@ class BandStream {
   }
 
   void run(RasterWriter& writer) {
-    const auto stream = [&](int top, int bottom, Band (BandStream::*make)(int)) {
-      in_order(bands_in(bottom - top), [&](std::size_t index) {
-        if (options_.stop.stop_requested()) throw Cancelled();
-        EncodedBand band = writer.encode((this->*make)(top + static_cast<int>(index) * band_rows_));
-        return [&writer, band = std::move(band)] { writer.append(band); };
-      });
-    };
-    stream(0, computed_rows_, &BandStream::compute);
-    stream(computed_rows_, height_, &BandStream::mirror);
+    write_bands(0, computed_rows_, band_rows_, std::bind_front(&BandStream::compute, this), writer, options_.stop);
+    write_bands(computed_rows_, height_, band_rows_, std::bind_front(&BandStream::mirror, this), writer, options_.stop);
   }
 
  private:
   [[nodiscard]] int bands_in(int rows) const { return (rows + band_rows_ - 1) / band_rows_; }
   [[nodiscard]] bool has_twin(int y) const { return y < height_ - computed_rows_; }
 
-  [[nodiscard]] Band empty_band(int top) const {
-    const int rows = std::min(band_rows_, height_ - top);
-    return {top, rows, std::string(stride_ * rows, '\0')};
-  }
-
-  Band compute(int top) {
-    Band band = empty_band(top);
+  Band compute(int top, int rows) {
+    Band band{top, rows, std::string(stride_ * rows, '\0')};
     const std::vector<Rect> tiles = tiles_of({0, top, width_, band.rows}, product_.per_pixel);
     for_each_index(tiles.size(), [&](std::size_t i) { fill(tiles[i], band); });
     for (int y = top; y < top + band.rows && has_twin(y); ++y) band.row(y - top).copy(&kept_[y * stride_], stride_);
     return band;
   }
 
-  Band mirror(int top) {
-    Band band = empty_band(top);
+  Band mirror(int top, int rows) {
+    Band band{top, rows, std::string(stride_ * rows, '\0')};
     for (int y = 0; y < band.rows; ++y) {
       std::memcpy(&band.bytes[y * stride_], &kept_[(height_ - 1 - top - y) * stride_], stride_);
     }
@@ -103,7 +92,7 @@ class BandStream {
     stats_.unescaped += part.unescaped;
     stats_.plain_iterations += part.plain_iterations;
     const double total = static_cast<double>(width_) * height_ * product_.per_pixel * product_.per_pixel;
-    if (options_.progress) options_.progress("pixels", static_cast<double>(stats_.samples) / total);
+    report(options_, "pixels", stats_.samples, total);
   }
 
   const Plan& plan_;
@@ -165,6 +154,18 @@ RasterInfo raster_info(const Scene& scene, const Plan& plan, const Product& prod
           band_rows(scene, product),
           [&plan](double x, double y) { return plan.point(x, y); },
           [&] { return legend_of(plan.scene(), plan.iterations(), plan.probe(options.stop), *product.painter); }};
+}
+
+void write_bands(int top, int bottom, int band_rows, const std::function<Band(int top, int rows)>& make,
+                 RasterWriter& writer, const std::stop_token& stop, const std::function<void(int)>& written) {
+  in_order((bottom - top + band_rows - 1) / band_rows, [&](std::size_t index) {
+    if (stop.stop_requested()) throw Cancelled();
+    const int first = top + static_cast<int>(index) * band_rows;
+    return [&, first, band = writer.encode(make(first, std::min(band_rows, bottom - first)))] {
+      writer.append(band);
+      if (written) written(first + band.rows);
+    };
+  });
 }
 
 void stream_bands(const Plan& plan, const Product& product, const RunOptions& options, RasterWriter& writer,

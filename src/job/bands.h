@@ -35,6 +35,11 @@ std::vector<Rect> tiles_of(const Rect& rows, int per_pixel);
 /// What a writer wants to know. The plan, the product and the options must outlive it.
 RasterInfo raster_info(const Scene& scene, const Plan& plan, const Product& product, const RunOptions& options);
 
+/// Makes each band of the rows from `top` to `bottom` on the workers, and gives them to the writer in order.
+/// `written` is told the bottom of each.
+void write_bands(int top, int bottom, int band_rows, const std::function<Band(int top, int rows)>& make,
+                 RasterWriter& writer, const std::stop_token& stop, const std::function<void(int)>& written = {});
+
 /// Computes the picture's bands on the workers and gives them to the writer. Adds the samples' totals to `stats`.
 void stream_bands(const Plan& plan, const Product& product, const RunOptions& options, RasterWriter& writer,
                   RenderStats& stats);

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <array>
 
+#include "cardioid/data_folder.h"
 #include "cardioid/error.h"
 #include "cardioid/plan.h"
+#include "io/format_name.h"
 #include "io/output_file.h"
 #include "io/scenes/formats.h"
 #include "io/scenes/source.h"
@@ -31,8 +33,7 @@ constexpr auto kSceneFormats = std::to_array<SceneFormat>({
 });
 
 const SceneFormat& find_scene_format(const std::filesystem::path& path, std::string_view given) {
-  std::string name = lower_case(given.empty() ? path.extension().native() : given);
-  if (name.starts_with('.')) name.erase(0, 1);
+  std::string name = format_name(path, given);
   if (given.empty() && lower_case(path.native()).ends_with(".f3.toml")) name = "f3.toml";
   for (const SceneFormat& format : kSceneFormats) {
     if (format.name == name || name.empty()) return format;
@@ -75,6 +76,7 @@ Palette load_palette(std::string_view name_file_or_stops, const OpenOptions& opt
   try {
     return parse_palette(name_file_or_stops);
   } catch (const InputError&) {
+    if (const auto saved = saved_palette_path(name_file_or_stops)) return palette_of(source_at(*saved, options));
     std::error_code ignored;
     const bool like_a_path = name_file_or_stops.find_first_of("./") != std::string_view::npos &&
                              name_file_or_stops.find_first_of(",#@") == std::string_view::npos;

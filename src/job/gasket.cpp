@@ -6,9 +6,12 @@
 #include <array>
 
 #include "cardioid/error.h"
+#include "io/format_name.h"
 #include "io/gasket_text.h"
 #include "io/output_file.h"
 #include "io/png.h"
+#include "job/bands.h"
+#include "system/progress.h"
 #include "system/workers.h"
 #include "text/text.h"
 
@@ -19,10 +22,6 @@ using gasket::Packing;
 
 constexpr std::size_t kCirclesAPiece = 4096;
 constexpr int kBandPixels = 1 << 17;
-
-void report(const RunOptions& options, std::string_view stage, std::size_t done, std::size_t all) {
-  if (options.progress) options.progress(stage, static_cast<double>(done) / static_cast<double>(all));
-}
 
 void write_each(const std::vector<Circle>& circles, const std::function<void(const Circle&, std::string&)>& append,
                 const RunOptions& options, ByteSink& sink) {
@@ -43,15 +42,12 @@ void write_png(const Gasket& gasket, const RunOptions& options, ByteSink& sink) 
   const GasketPainter painter(gasket, options.stop);
   const std::unique_ptr<RasterWriter> writer = make_png_writer(gasket.width, gasket.height, "", sink);
   const int rows = std::max(1, kBandPixels / gasket.width);
-  const std::size_t bands = (gasket.height + rows - 1) / rows;
-  in_order(bands, [&](std::size_t band) {
-    const int top = static_cast<int>(band) * rows;
-    const Image image = painter.paint({0, top, gasket.width, std::min(rows, gasket.height - top)}, options.stop);
-    return [&, band, encoded = writer->encode({top, image.height, {image.rgb.begin(), image.rgb.end()}})] {
-      writer->append(encoded);
-      report(options, "pixels", band + 1, bands);
-    };
-  });
+  const auto paint = [&](int top, int height) {
+    const Image image = painter.paint({0, top, gasket.width, height}, options.stop);
+    return Band{top, height, {image.rgb.begin(), image.rgb.end()}};
+  };
+  write_bands(0, gasket.height, rows, paint, *writer, options.stop,
+              [&](int bottom) { report(options, "pixels", bottom, gasket.height); });
   writer->finish();
 }
 
@@ -81,15 +77,10 @@ struct Format {
 constexpr auto kFormats = std::to_array<Format>({{"png", write_png}, {"svg", write_svg}, {"csv", write_csv}});
 
 const Format& find_format(const Output& output) {
-  const bool is_named = !output.format.empty();
-  const std::string name = lower_case(is_named ? output.format : output.path.extension().native());
   for (const Format& format : kFormats) {
-    if (name == (is_named ? "" : ".") + std::string(format.name)) return format;
+    if (format.name == format_name(output.path, output.format)) return format;
   }
-  const std::string choices = join(names_of(kFormats));
-  if (is_named) throw InputError(fmt::format("--format: a gasket is one of {}, not {}", choices, quote(name)));
-  throw InputError(fmt::format("-o: cannot tell a gasket's format from {}; use an extension or --format from {}",
-                               quote_path(output.path.native()), choices));
+  refuse_format(output, names_of(kFormats));
 }
 
 }  // namespace

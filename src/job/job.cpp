@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
 
 #include "cardioid/error.h"
 #include "io/deflate.h"
@@ -11,6 +10,7 @@
 #include "job/record.h"
 #include "job/video/dive.h"
 #include "number/decimal.h"
+#include "system/progress.h"
 #include "system/workers.h"
 #include "text/text.h"
 
@@ -20,10 +20,6 @@ namespace {
 constexpr std::string_view kPlanHeading = "cardioid job 1\n";
 constexpr std::string_view kPieceHeading = "cardioid piece 1\n";
 constexpr std::int64_t kMostShards = 1'000'000;
-
-double seconds_since(std::chrono::steady_clock::time_point start) {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 void add_row(const char* __restrict other, int sign, std::size_t size, char* __restrict row) {
   for (std::size_t i = 0; i < size; ++i) row[i] = static_cast<char>(row[i] + sign * other[i]);
@@ -154,16 +150,16 @@ Shard parse_shard(std::string_view text) {
 
 RenderStats run_job(const JobSpec& spec, const RunOptions& options) {
   if (!spec.video) return render(spec.scene, spec.output, options);
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   const Job job(spec, options);
   RenderStats stats = job.state_->stats;
   stats.threads = thread_count(options);
-  stats.plan_seconds = seconds_since(start);
+  stats.plan_seconds = watch.seconds();
   const Work& work = *job.state_->work;
   with_workers(options, [&] {
     work.assemble([&](std::int64_t index) { return work.compute(index, options.stop); }, spec, options);
   });
-  stats.total_seconds = seconds_since(start);
+  stats.total_seconds = watch.seconds();
   return stats;
 }
 

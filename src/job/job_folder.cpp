@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <chrono>
 #include <fstream>
 
 #include "cardioid/error.h"
@@ -10,6 +9,7 @@
 #include "simd/target.h"
 #include "system/file_lock.h"
 #include "system/memory.h"
+#include "system/progress.h"
 #include "system/workers.h"
 #include "text/text.h"
 
@@ -61,10 +61,6 @@ void require_same(const JobRequest& wanted, std::string_view stored) {
     throw InputError(
         fmt::format("it holds another job, whose {} differs; name a new folder, or see its {}", *name, kRequestFile));
   }
-}
-
-void report(const RunOptions& options, std::string_view stage, std::size_t done, std::size_t all) {
-  if (options.progress) options.progress(stage, static_cast<double>(done) / static_cast<double>(all));
 }
 
 }  // namespace
@@ -136,15 +132,14 @@ struct JobFolder::State {
 };
 
 JobFolder::JobFolder(const fs::path& path, const JobSpec& spec, const RunOptions& options) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   if (path.empty()) throw InputError("--job: expected the path of a folder");
   const JobRequest request = JobRequest::checked(spec);
   thread_count(options);
   find_simd_target(options.simd);
   try {
     const Job job = State::open(path, request, options);
-    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-    state_ = std::make_shared<State>(State{path, spec, job, seconds.count()});
+    state_ = std::make_shared<State>(State{path, spec, job, watch.seconds()});
   } catch (const InputError& error) {
     throw InputError(fmt::format("--job {}: {}", quote_path(path.native()), error.what()));
   }
@@ -178,7 +173,7 @@ void JobFolder::assemble(const RunOptions& options) const {
 
 JobReport JobFolder::run(const Shard& shard, const RunOptions& options) const {
   if (shard.index < 1 || shard.index > shard.count) throw InputError("--shard: expected I/N with I from 1 to N");
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   const State& state = *state_;
   JobReport report{state.job.piece_count(), 0, 0, state.plan().stats};
   const auto complete = [&](const Shard& share) {
@@ -195,8 +190,7 @@ JobReport JobFolder::run(const Shard& shard, const RunOptions& options) const {
   if (report.missing == 0) assemble(options);
   report.stats.threads = thread_count(options);
   report.stats.plan_seconds = state.plan_seconds;
-  report.stats.total_seconds =
-      state.plan_seconds + std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  report.stats.total_seconds = state.plan_seconds + watch.seconds();
   return report;
 }
 

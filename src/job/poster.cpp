@@ -6,6 +6,7 @@
 #include "io/raster_formats.h"
 #include "job/bands.h"
 #include "job/work.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -66,7 +67,7 @@ class Poster final : public Work {
       }
       return [&, index, bands = std::move(bands)] {
         for (const EncodedBand& band : bands) writer->append(band);
-        if (options.progress) options.progress("writing", static_cast<double>(index + 1) / piece_count());
+        report(options, "writing", index + 1, piece_count());
       };
     });
     writer->finish();

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
+#include <atomic>
 #include <mutex>
 
 #include "cardioid/error.h"
@@ -13,6 +13,7 @@
 #include "io/scenes/source.h"
 #include "job/bands.h"
 #include "job/legend.h"
+#include "system/progress.h"
 #include "system/workers.h"
 #include "text/decode.h"
 
@@ -64,7 +65,7 @@ struct RawImage::State {
     scene = with_settings(scene, {{"size", size, file.name()}, {"samples", "1", {}}});
   }
 
-  [[nodiscard]] Band band(int top, int rows, const Product& product, RenderStats& stats) const {
+  [[nodiscard]] Band band(int top, int rows, const Product& product, std::atomic<std::int64_t>& unescaped) const {
     const int per_pixel = product.per_pixel;
     const std::size_t stride = product.pixel_bytes() * scene.width;
     Band band{top, rows, std::string(stride * rows, '\0')};
@@ -74,8 +75,7 @@ struct RawImage::State {
       product.place(
           samples, std::span(reinterpret_cast<std::uint8_t*>(band.bytes.data()), band.bytes.size()).subspan(y * stride),
           stride);
-      stats.samples += std::ssize(samples.count);
-      stats.unescaped += std::count(samples.count.begin(), samples.count.end(), -1);
+      unescaped += std::count(samples.count.begin(), samples.count.end(), -1);
     }
     return band;
   }
@@ -111,7 +111,7 @@ bool RawImage::can_make(const Scene& wanted, const Output& output) const {
 }
 
 RenderStats RawImage::recolor(const Scene& wanted, const Output& output, const RunOptions& options) const {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   const State& state = *state_;
   if (!can_make(wanted, output))
     state.file.refuse("its samples cannot give this output; change only the colour settings that its channels allow");
@@ -137,22 +137,16 @@ RenderStats RawImage::recolor(const Scene& wanted, const Output& output, const R
                           [&plan](double x, double y) { return plan.get().point(x, y); },
                           [&] { return legend_of(wanted, stats.iteration_limit, probe, *product.painter); }};
     const std::unique_ptr<RasterWriter> writer = format.open(info, file);
-    in_order((wanted.height + rows - 1) / rows, [&](std::size_t index) {
-      if (options.stop.stop_requested()) throw Cancelled();
-      const int top = static_cast<int>(index) * rows;
-      RenderStats part;
-      EncodedBand band = writer->encode(state.band(top, std::min(rows, wanted.height - top), product, part));
-      return [&, top, part, band = std::move(band)] {
-        writer->append(band);
-        stats.samples += part.samples;
-        stats.unescaped += part.unescaped;
-        if (options.progress) options.progress("pixels", static_cast<double>(top + band.rows) / wanted.height);
-      };
-    });
+    std::atomic<std::int64_t> unescaped = 0;
+    write_bands(
+        0, wanted.height, rows, [&](int top, int height) { return state.band(top, height, product, unescaped); },
+        *writer, options.stop, [&](int bottom) { report(options, "pixels", bottom, wanted.height); });
+    stats.samples = std::int64_t{wanted.width} * wanted.height * product.per_pixel * product.per_pixel;
+    stats.unescaped = unescaped;
     writer->finish();
   });
   file.commit();
-  stats.total_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  stats.total_seconds = watch.seconds();
   return stats;
 }
 

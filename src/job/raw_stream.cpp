@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/exr.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -24,7 +25,7 @@ void stream_raw(const Plan& plan, const RunOptions& options, ByteSink& sink, Ren
         stats.unescaped += count < 0 ? 1 : 0;
         stats.plain_iterations += static_cast<double>(count < 0 ? plan.iterations() : count);
       }
-      if (options.progress) options.progress("pixels", static_cast<double>(bottom) / scene.height);
+      report(options, "pixels", bottom, scene.height);
     };
   });
   writer.finish();

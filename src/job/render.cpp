@@ -1,7 +1,6 @@
 #include "cardioid/render.h"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include "cardioid/error.h"
@@ -11,14 +10,11 @@
 #include "job/bands.h"
 #include "job/raw_stream.h"
 #include "system/memory.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
 namespace {
-
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
 
 class ImageWriter final : public RasterWriter {
  public:
@@ -41,10 +37,8 @@ void place_tile(const std::vector<Number>& from, const Rect& tile, int width, st
 
 }  // namespace
 
-std::string_view version() { return CARDIOID_VERSION; }
-
 RenderStats render(const Scene& scene, const Output& output, const RunOptions& options) {
-  const Clock::time_point start = Clock::now();
+  const Stopwatch watch;
   const RasterFormat& format = checked_raster_format(scene, output);
   RenderStats stats;
   stats.threads = thread_count(options);
@@ -56,20 +50,20 @@ RenderStats render(const Scene& scene, const Output& output, const RunOptions& o
     stats.simd = plan.simd();
     stats.iteration_limit = plan.iterations();
     if (format.content == RasterFormat::Content::kRaw) {
-      stats.plan_seconds = seconds_since(start);
+      stats.plan_seconds = watch.seconds();
       stream_raw(plan, options, file, stats);
       return;
     }
     const Product product = format.content == RasterFormat::Content::kColors
                                 ? Product::colors(plan, options)
                                 : Product::numbers(output.field.value_or(Field::kCount));
-    stats.plan_seconds = seconds_since(start);
+    stats.plan_seconds = watch.seconds();
 
     const RasterInfo info = raster_info(scene, plan, product, options);
     stream_bands(plan, product, options, *format.open(info, file), stats);
   });
   file.commit();
-  stats.total_seconds = seconds_since(start);
+  stats.total_seconds = watch.seconds();
   return stats;
 }
 
@@ -121,9 +115,7 @@ Samples render_samples(const Scene& scene, Field field, const RunOptions& option
         place_tile(part.normal_y, tiles[i], scene.width, all.normal_y);
         place_tile(part.angle, tiles[i], scene.width, all.angle);
       });
-      return [&options, done = static_cast<double>(bottom) / scene.height] {
-        if (options.progress) options.progress("pixels", done);
-      };
+      return [&, bottom] { report(options, "pixels", bottom, scene.height); };
     });
   });
   return all;

@@ -20,6 +20,13 @@ constexpr std::string_view kVideoLine = "#video ";
 
 }  // namespace
 
+std::vector<std::string> video_formats() { return {frame_formats().begin(), frame_formats().end()}; }
+
+VideoOutput video_output_of(const JobSpec& spec) {
+  const Video video = spec.video.value_or(Video());
+  return {spec.output, spec.scene.width, spec.scene.height, video.fps, video.crf};
+}
+
 JobRequest JobRequest::checked(const JobSpec& spec) {
   JobRequest request{spec.scene, spec.video, std::nullopt};
   if (request.video) {
@@ -28,7 +35,7 @@ JobRequest JobRequest::checked(const JobSpec& spec) {
     request.scene = with_center_and_zoom(spec.scene);
     request.video->crf.reset();
     Dive(request.scene, *request.video).require_room();
-    check_video_output(spec);
+    check_video_output(video_output_of(spec));
   } else {
     const RasterFormat& format = checked_raster_format(spec.scene, spec.output);
     if (format.content == RasterFormat::Content::kRaw) {

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "cardioid/job.h"
+#include "io/frame_writer.h"
 
 namespace cardioid {
 
@@ -26,5 +27,7 @@ struct JobRequest {
   /// The name of the first setting in which they differ, if there is one.
   [[nodiscard]] std::optional<std::string> difference(const JobRequest& other) const;
 };
+
+VideoOutput video_output_of(const JobSpec& spec);
 
 }  // namespace cardioid

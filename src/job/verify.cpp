@@ -9,6 +9,7 @@
 
 #include "cardioid/error.h"
 #include "job/bands.h"
+#include "system/progress.h"
 #include "system/workers.h"
 #include "verify/pixel_ball.h"
 
@@ -75,7 +76,7 @@ Verification check(const Scene& scene, const Recurrence& recurrence, std::int64_
   result.iteration_limit = limit;
   std::mutex mutex;
   std::size_t done = 0;
-  if (options.progress) options.progress("checking", 0);
+  report(options, "checking", done, picks.size());
   for_each_index(picks.size(), [&](std::size_t i) {
     const auto x = static_cast<int>(picks[i].index % scene.width);
     const auto y = static_cast<int>(picks[i].index / scene.width);
@@ -88,7 +89,7 @@ Verification check(const Scene& scene, const Recurrence& recurrence, std::int64_
     } else {
       result.wrong.push_back({x, y, picks[i].count, *proved});
     }
-    if (options.progress) options.progress("checking", static_cast<double>(++done) / static_cast<double>(picks.size()));
+    report(options, "checking", ++done, picks.size());
   });
   std::sort(result.wrong.begin(), result.wrong.end(),
             [](const WrongPixel& a, const WrongPixel& b) { return std::pair(a.y, a.x) < std::pair(b.y, b.x); });

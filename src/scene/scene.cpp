@@ -12,6 +12,7 @@
 #include "formula/translate.h"
 #include "number/decimal.h"
 #include "scene/frame.h"
+#include "scene/setting_table.h"
 
 namespace cardioid {
 namespace {
@@ -28,14 +29,6 @@ const Assignment* find_either(const Assignments& assignments, std::string_view f
 [[noreturn]] void refuse(const Assignments& assignments, std::string_view name, std::string_view reason) {
   const Assignment* source = find_either(assignments, name, name);
   throw InputError(fmt::format("{}: {}", source != nullptr && !source->origin.empty() ? source->origin : name, reason));
-}
-
-void assign(Scene& scene, const Assignment& assignment) {
-  try {
-    find_setting(assignment.name).set(scene, assignment.value);
-  } catch (const InputError& error) {
-    refuse({assignment}, assignment.name, error.what());
-  }
 }
 
 // What the text alone does not show, since p stands for the power.
@@ -84,13 +77,7 @@ void validate(const Scene& scene) {
   if (scene.palette.colors.empty()) refuse({}, "palette", "a palette needs at least one colour");
   if (scene.palette.positions.size() > scene.palette.colors.size())
     refuse({}, "palette", "more positions than colours");
-  // Each setting's rules live in its reader, so a value is sound if it reads back.
-  Scene scratch;
-  for (const Setting& setting : settings()) {
-    if (std::optional<std::string> text = setting.get(scene)) {
-      assign(scratch, {std::string(setting.name), *std::move(text), {}});
-    }
-  }
+  check_each(settings(), scene);
   check_formula(scene, {});
   check_bounds(scene, {});
 }
@@ -103,7 +90,7 @@ Scene with_settings(Scene scene, const Assignments& assignments) {
     scene.center.reset();
     scene.zoom.reset();
   }
-  for (const Assignment& assignment : assignments) assign(scene, assignment);
+  for (const Assignment& assignment : assignments) assign(settings(), assignment, scene);
   // A polynomial alone says what is wanted.
   const Assignment* polynomial = find_either(assignments, "polynomial", "polynomial");
   if (polynomial != nullptr && find_either(assignments, "formula", "formula") == nullptr) scene.formula = kNewton;

@@ -55,6 +55,12 @@ std::string parse_expression_without(Expression::Kind variable, std::string_view
   return std::string(trim(text));
 }
 
+std::size_t parse_choice(std::string_view what, std::string_view text, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, lower_case(trim(text)));
+  if (found == names.end()) throw InputError(unknown_word(what, text, {names.begin(), names.end()}));
+  return static_cast<std::size_t>(found - names.begin());
+}
+
 bool parse_switch(std::string_view text) {
   const std::string word = lower_case(trim(text));
   if (word != "true" && word != "false") throw InputError(fmt::format("expected true or false, not {}", quote(text)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -14,6 +15,8 @@ Range parse_range(std::string_view text);
 std::string parse_zoom(std::string_view text);
 /// The text of a sound expression that does not use this variable.
 std::string parse_expression_without(Expression::Kind variable, std::string_view text);
+/// The place of the text among the names. `what` says what they are.
+std::size_t parse_choice(std::string_view what, std::string_view text, std::span<const std::string_view> names);
 bool parse_switch(std::string_view text);
 std::string parse_title(std::string_view text);
 

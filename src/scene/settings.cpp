@@ -9,6 +9,7 @@
 #include "cardioid/error.h"
 #include "formula/formula.h"
 #include "number/decimal.h"
+#include "scene/setting_table.h"
 #include "scene/setting_values.h"
 #include "text/text.h"
 
@@ -23,11 +24,6 @@ constexpr auto kColoringNames =
 constexpr auto kTransferNames =
     std::to_array<std::string_view>({"linear", "sqrt", "cbrt", "fourth-root", "log", "log-log", "atan"});
 constexpr double kLargestReal = std::numeric_limits<double>::max();
-
-template <auto Member>
-Text get_plain(const Scene& scene) {
-  return fmt::format("{}", scene.*Member);
-}
 
 template <auto Member>
 Text get_or_auto(const Scene& scene) {
@@ -59,22 +55,6 @@ void set_size(Scene& scene, std::string_view text) {
   if (sides.size() != 2) throw InputError(fmt::format("expected WIDTHxHEIGHT, such as 1920x1080, not {}", quote(text)));
   scene.width = static_cast<int>(parse_integer(sides[0], 1, Scene::kMaxSide));
   scene.height = static_cast<int>(parse_integer(sides[1], 1, Scene::kMaxSide));
-}
-
-void set_coloring(Scene& scene, std::string_view text) {
-  const auto* found = std::find(kColoringNames.begin(), kColoringNames.end(), lower_case(trim(text)));
-  if (found == kColoringNames.end()) {
-    throw InputError(unknown_word("mode", text, {kColoringNames.begin(), kColoringNames.end()}));
-  }
-  scene.coloring = static_cast<Coloring>(found - kColoringNames.begin());
-}
-
-void set_transfer(Scene& scene, std::string_view text) {
-  const auto* found = std::find(kTransferNames.begin(), kTransferNames.end(), lower_case(trim(text)));
-  if (found == kTransferNames.end()) {
-    throw InputError(unknown_word("curve", text, {kTransferNames.begin(), kTransferNames.end()}));
-  }
-  scene.transfer = static_cast<Transfer>(found - kTransferNames.begin());
 }
 
 constexpr auto kSettings = std::to_array<Setting>({
@@ -132,9 +112,14 @@ constexpr auto kSettings = std::to_array<Setting>({
 
     {"coloring", "Colour", "MODE", "smooth (default), banded, log, histogram, distance, slope or membership",
      Kind::kText, [](const Scene& s) { return Text(kColoringNames.at(static_cast<std::size_t>(s.coloring))); },
-     set_coloring},
+     [](Scene& s, std::string_view text) {
+       s.coloring = static_cast<Coloring>(parse_choice("mode", text, kColoringNames));
+     }},
     {"transfer", "Colour", "CURVE", "linear (default), sqrt, cbrt, fourth-root, log, log-log or atan", Kind::kText,
-     [](const Scene& s) { return Text(kTransferNames.at(static_cast<std::size_t>(s.transfer))); }, set_transfer},
+     [](const Scene& s) { return Text(kTransferNames.at(static_cast<std::size_t>(s.transfer))); },
+     [](Scene& s, std::string_view text) {
+       s.transfer = static_cast<Transfer>(parse_choice("curve", text, kTransferNames));
+     }},
     {"least-count", "Colour", "N", "Give lower counts the colour of this one", Kind::kNumber,
      get_plain<&Scene::least_count>,
      [](Scene& s, std::string_view text) { s.least_count = parse_integer(text, 0, Scene::kMaxIterations); }},
@@ -163,11 +148,6 @@ constexpr auto kSettings = std::to_array<Setting>({
 
 std::span<const Setting> settings() { return kSettings; }
 
-const Setting& find_setting(std::string_view name) {
-  for (const Setting& setting : kSettings) {
-    if (setting.name == name) return setting;
-  }
-  throw InputError(unknown_word("setting", name, names_of(kSettings)));
-}
+const Setting& find_setting(std::string_view name) { return find_in(settings(), name); }
 
 }  // namespace cardioid

@@ -29,7 +29,7 @@ class Shelves {
   }
 
   void* take(std::size_t shelf) {
-    if (first_[shelf] == nullptr) return ::operator new(std::size_t{1} << shelf, kAlignment);
+    if (first_[shelf] == nullptr) return ::operator new (std::size_t{1} << shelf, kAlignment);
     kept_ -= std::size_t{1} << shelf;
     return std::exchange(first_[shelf], *static_cast<void**>(first_[shelf]));
   }

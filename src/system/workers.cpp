@@ -7,12 +7,44 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <limits>
 #include <optional>
+#include <type_traits>
 
 #include "cardioid/error.h"
-#include "system/first_failure.h"
 
 namespace cardioid {
+namespace {
+
+// Holds a pipeline's first exception until it has drained. oneTBB leaks the items in flight if a stage throws.
+class FirstFailure {
+ public:
+  // The stage's result, or an empty one if it throws or another has.
+  template <class Stage>
+  std::invoke_result_t<Stage> guard(const Stage& stage) {
+    try {
+      if (!happened()) return stage();
+    } catch (...) {
+      if (!happened_.exchange(true)) failure_ = std::current_exception();
+    }
+    return std::invoke_result_t<Stage>();
+  }
+
+  [[nodiscard]] bool happened() const { return happened_; }
+
+  void rethrow() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  std::atomic<bool> happened_ = false;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
 
 int thread_count(const RunOptions& options) {
   if (options.threads < 0 || options.threads > RunOptions::kMaxThreads) {
@@ -34,21 +66,30 @@ void for_each_index(std::size_t count, const std::function<void(std::size_t)>& b
   tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner());
 }
 
-void in_order(std::size_t count, const std::function<std::function<void()>(std::size_t)>& make) {
-  using Delivery = std::function<void()>;
+void in_order(const std::function<OrderedTask()>& next, std::size_t most_waiting) {
   FirstFailure failure;
-  std::size_t next = 0;
   const auto issue = [&](tbb::flow_control& flow) {
-    if (next == count || failure.happened()) flow.stop();
-    return next++;
+    OrderedTask task = failure.guard(next);
+    if (!task) flow.stop();
+    return task;
   };
-  const auto work = [&](std::size_t index) { return failure.guard([&] { return make(index); }); };
-  const auto deliver = [&](const Delivery& delivery) { failure.guard([&] { delivery(); }); };
+  const auto work = [&](const OrderedTask& task) { return failure.guard(task); };
+  const auto deliver = [&](const Delivery& delivery) { failure.guard(delivery); };
   const auto waiting = 3 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  tbb::parallel_pipeline(waiting, tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, issue) &
-                                      tbb::make_filter<std::size_t, Delivery>(tbb::filter_mode::parallel, work) &
-                                      tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
+  tbb::parallel_pipeline(std::min(waiting, most_waiting),
+                         tbb::make_filter<void, OrderedTask>(tbb::filter_mode::serial_in_order, issue) &
+                             tbb::make_filter<OrderedTask, Delivery>(tbb::filter_mode::parallel, work) &
+                             tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
   failure.rethrow();
+}
+
+void in_order(std::size_t count, const std::function<Delivery(std::size_t)>& make) {
+  std::size_t next = 0;
+  const auto issue = [&]() -> OrderedTask {
+    if (next == count) return {};
+    return [&make, index = next++] { return make(index); };
+  };
+  in_order(issue, std::numeric_limits<std::size_t>::max());
 }
 
 }  // namespace cardioid

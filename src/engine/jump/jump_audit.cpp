@@ -1,4 +1,5 @@
 #include "engine/jump/jump_audit.h"
+#include "number/power.h"
 
 #include <limits>
 
@@ -15,9 +16,7 @@ constexpr double kRounding = 0x1p-53;
 double size_of(Complex64 z) { return std::sqrt(squared_size(z)); }
 
 Complex64 raised(Complex64 z, int exponent) {
-  Complex64 result = z;
-  for (int i = 1; i < exponent; ++i) result = product(result, z);
-  return result;
+  return whole_power(z, exponent, [](Complex64 a, Complex64 b) { return product(a, b); });
 }
 
 class AuditedSample {

@@ -5,6 +5,7 @@
 #include "engine/jump/digit_orbit.h"
 #include "engine/jump/power_orbit.h"
 #include "engine/reference_watch.h"
+#include "number/power.h"
 #include "system/memory.h"
 
 namespace cardioid {
@@ -16,12 +17,6 @@ constexpr double kSlightStep = 0x1p-26;
 constexpr double kNearRecord = 0.125;
 // log2 |A| at which the orbit is in an attracting cycle's grip.
 constexpr std::int64_t kLeastGrowth = -80;
-
-WideComplex raised(const WideComplex& z, int exponent) {
-  if (exponent == 1) return z;
-  const WideComplex half = raised(z, exponent / 2);
-  return exponent % 2 == 0 ? half * half : half * half * z;
-}
 
 class LandingSearch {
  public:
@@ -105,7 +100,7 @@ class LandingSearch {
     } else if (largest_part(x) > 0x1p-200) {
       pending_ += x;
     }
-    now_.a = now_.a * raised(now_.z, needs_.power - 1) * WideComplex(needs_.power);
+    now_.a = now_.a * whole_power(now_.z, needs_.power - 1) * WideComplex(needs_.power);
     const Complex64 change = now_.a.exponent < 200 ? (WideComplex(1) / now_.a).narrow() : 0;
     const double waiting = largest_part(pending_);
     if (waiting * beta > kSlightStep || (now_.series.is_wide() && waiting * largest_part(change) > 0x1p-52)) flush();

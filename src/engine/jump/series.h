@@ -36,10 +36,6 @@ class Series {
   /// The size of the terms beyond kJumpDegree, for |s| and |t| up to these.
   [[nodiscard]] double excess(double s, double t) const;
 
-  /// Row after row of coefficients, for storing.
-  [[nodiscard]] const std::vector<Complex64>& terms() const { return terms_; }
-  [[nodiscard]] std::vector<Complex64>& terms() { return terms_; }
-
  private:
   static constexpr int kRow = kDegree + 1;
 

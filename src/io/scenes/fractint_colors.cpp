@@ -7,6 +7,7 @@
 #include "cardioid/error.h"
 #include "io/input_file.h"
 #include "io/scenes/entries.h"
+#include "io/scenes/export.h"
 #include "io/scenes/formats.h"
 #include "io/scenes/fractint.h"
 #include "text/decode.h"

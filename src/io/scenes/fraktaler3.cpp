@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/scenes/export.h"
 #include "io/scenes/folds.h"
 #include "io/scenes/formats.h"
 #include "text/text.h"

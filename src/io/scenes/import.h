@@ -64,14 +64,4 @@ std::size_t pick_entry(const Source& source, const std::vector<std::string>& nam
 /// Throws InputError unless there are from 1 to `most` colours.
 void check_color_count(std::size_t count, std::size_t most, std::string_view origin);
 
-/// `count` colours evenly spaced round the palette's loop.
-std::vector<Rgb> resampled(const Palette& palette, std::size_t count);
-
-/// The scene with a centre and a zoom. Bounds whose pixels are not square become a stretch.
-Scene with_square_pixels(const Scene& scene);
-
-/// Warns of each of the named settings that is off its default.
-void warn_of_lost(const Scene& scene, const std::vector<std::string_view>& names, std::string_view format,
-                  Warnings& warnings);
-
 }  // namespace cardioid

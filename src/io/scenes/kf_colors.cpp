@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "io/scenes/export.h"
 #include "io/scenes/formats.h"
 #include "io/scenes/kf_keys.h"
 #include "text/text.h"

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "io/scenes/export.h"
 #include "io/scenes/folds.h"
 #include "io/scenes/formats.h"
 #include "io/scenes/kf_keys.h"

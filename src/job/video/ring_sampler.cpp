@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "job/video/sample_rows.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -110,7 +111,7 @@ std::vector<ColorMark> RingSampler::find_marks(const RunOptions& options) const 
     const auto depth = static_cast<std::int64_t>(i * dive_.last_depth() / count);
     return [&, probe = still_at(depth, options.stop).probe(options.stop)] {
       probes.push_back(probe);
-      if (options.progress) options.progress("colours", static_cast<double>(probes.size()) / count);
+      report(options, "colours", probes.size(), count);
     };
   });
   return Painter(dive_.scene(), last_probe_, simd_).lead_in(probes);

@@ -1,46 +1,16 @@
 #pragma once
 
 #include <cstdint>
-#include <deque>
-#include <memory>
-#include <mutex>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "cardioid/painter.h"
 #include "cardioid/plan.h"
 #include "job/video/dive.h"
+#include "system/cache.h"
 
 namespace cardioid {
-
-/// The last few values made, for threads that are at work on neighbouring pieces. It holds no lock while one is made,
-/// so two threads may each make the same.
-template <class Value>
-class Recent {
- public:
-  explicit Recent(std::size_t most) : most_(most) {}
-
-  template <class Make>
-  std::shared_ptr<const Value> get(std::int64_t key, const Make& make) {
-    std::unique_lock lock(mutex_);
-    for (const auto& [known, value] : values_) {
-      if (known == key) return value;
-    }
-    lock.unlock();
-    auto value = std::make_shared<const Value>(make());
-    lock.lock();
-    if (values_.size() == most_) values_.pop_back();
-    values_.emplace_front(key, value);
-    return value;
-  }
-
- private:
-  std::size_t most_;
-  std::mutex mutex_;
-  std::deque<std::pair<std::int64_t, std::shared_ptr<const Value>>> values_;
-};
 
 /// Computes rows of a dive's rings, all from the reference orbit of its deepest view.
 class RingSampler {
@@ -74,8 +44,9 @@ class RingSampler {
   Samples last_probe_;
   std::vector<ColorMark> marks_;
   Painter painter_;
-  mutable Recent<std::int64_t> limits_{16};
-  mutable Recent<Plan> plans_{3};
+  // By depth, for threads that are at work on neighbouring pieces.
+  mutable Cache<std::int64_t, std::int64_t> limits_{16};
+  mutable Cache<std::int64_t, Plan> plans_{3};
 };
 
 }  // namespace cardioid

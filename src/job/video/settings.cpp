@@ -7,6 +7,7 @@
 #include "cardioid/job.h"
 #include "job/video/dive.h"
 #include "number/decimal.h"
+#include "scene/setting_table.h"
 #include "scene/setting_values.h"
 #include "text/text.h"
 
@@ -17,11 +18,6 @@ using Kind = Setting::Kind;
 using Text = std::optional<std::string>;
 
 constexpr std::int64_t kMostFrames = 10'000'000;
-
-template <auto Member>
-Text get_plain(const Video& video) {
-  return fmt::format("{}", video.*Member);
-}
 
 constexpr auto kSettings = std::to_array<VideoSetting>({
     {"seconds", "Video", "S", "The length (default 10)", Kind::kNumber, get_plain<&Video::seconds>,
@@ -45,33 +41,18 @@ constexpr auto kSettings = std::to_array<VideoSetting>({
      [](Video& v, std::string_view text) { v.crf = static_cast<int>(parse_integer(text, 0, 51)); }},
 });
 
-void assign(Video& video, const Assignment& assignment) {
-  try {
-    const auto* setting = std::find_if(kSettings.begin(), kSettings.end(),
-                                       [&](const VideoSetting& one) { return one.name == assignment.name; });
-    if (setting == kSettings.end()) throw InputError(unknown_word("setting", assignment.name, names_of(kSettings)));
-    setting->set(video, assignment.value);
-  } catch (const InputError& error) {
-    throw InputError(
-        fmt::format("{}: {}", assignment.origin.empty() ? assignment.name : assignment.origin, error.what()));
-  }
-}
-
 }  // namespace
 
 std::span<const VideoSetting> video_settings() { return kSettings; }
 
 Video with_settings(Video video, const std::vector<Assignment>& assignments) {
-  for (const Assignment& assignment : assignments) assign(video, assignment);
+  for (const Assignment& assignment : assignments) assign(video_settings(), assignment, video);
   validate(video);
   return video;
 }
 
 void validate(const Video& video) {
-  Video scratch;
-  for (const VideoSetting& setting : kSettings) {
-    if (Text text = setting.get(video)) assign(scratch, {std::string(setting.name), *std::move(text), {}});
-  }
+  check_each(video_settings(), video);
   if (frames_in(video) < 1 || frames_in(video) > kMostFrames) {
     throw InputError(fmt::format("--seconds: {} at --fps {} is {} frames; a video holds 1 to {}", video.seconds,
                                  video.fps, frames_in(video), kMostFrames));

@@ -8,6 +8,7 @@
 #include "job/video/ring_sampler.h"
 #include "job/video/sample_rows.h"
 #include "job/work.h"
+#include "system/progress.h"
 #include "system/workers.h"
 
 namespace cardioid {
@@ -31,7 +32,7 @@ class Player {
         sampler_(sampler),
         options_(options),
         map_(shape_, find_simd_target(sampler.simd())),
-        writer_(open_video(spec)) {}
+        writer_(open_video(video_output_of(spec))) {}
 
   void add(const RingRows& rows, const std::string& bytes) {
     const Ring& ring = rows.ring;
@@ -76,8 +77,7 @@ class Player {
     }
     map_.draw(pose.depth, pose.turns, pose.level, pixels_);
     writer_->append(pixels_);
-    if (options_.progress)
-      options_.progress("frames", static_cast<double>(frame_) / static_cast<double>(dive_.frames()));
+    report(options_, "frames", frame_, dive_.frames());
   }
 
   [[nodiscard]] Painter painter_at(const Pose& pose) const {

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <vector>
 
-namespace cardioid::explorer {
+namespace cardioid {
 
 /// Keeps the values used most lately, up to a total cost, and the newest whatever it costs. Any thread may use it.
 template <class Key, class Value>
@@ -31,6 +31,15 @@ class Cache {
     index_[key] = items_.begin();
     spent_ += cost;
     while (spent_ > budget_ && items_.size() > 1) drop(std::prev(items_.end()));
+  }
+
+  /// The value, made at a cost of 1 if it is not kept. No lock is held meanwhile, so two threads may both make it.
+  template <class Make>
+  std::shared_ptr<const Value> get(const Key& key, const Make& make) {
+    if (std::shared_ptr<const Value> kept = find(key)) return kept;
+    auto value = std::make_shared<const Value>(make());
+    keep(key, value, 1);
+    return value;
   }
 
   /// Up to `count` values, the most lately used first.
@@ -64,4 +73,4 @@ class Cache {
   std::map<Key, Place> index_;
 };
 
-}  // namespace cardioid::explorer
+}  // namespace cardioid

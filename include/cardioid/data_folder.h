@@ -8,12 +8,13 @@
 
 #include "cardioid/palette.h"
 
-namespace cardioid::explorer {
+namespace cardioid {
 
 /// `$XDG_DATA_HOME/cardioid`, or `~/.local/share/cardioid`. It may not exist yet. Throws InputError without a home.
 std::filesystem::path data_folder();
 
-/// The file of the palette saved under this name, for load_palette(). Nothing if there is none, whatever the text.
+/// The file of the palette saved under this name, which load_palette() also takes. Nothing if there is none, whatever
+/// the text.
 std::optional<std::filesystem::path> saved_palette_path(std::string_view name);
 
 /// In order.
@@ -22,4 +23,4 @@ std::vector<std::string> saved_palette_names();
 /// Replaces one of the same name. Throws InputError for a name that `--palette` would take for something else.
 void save_palette(std::string_view name, const Palette& palette);
 
-}  // namespace cardioid::explorer
+}  // namespace cardioid

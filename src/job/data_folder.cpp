@@ -1,4 +1,4 @@
-#include "data_folder.h"
+#include "cardioid/data_folder.h"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "cardioid/files.h"
 #include "text/text.h"
 
-namespace cardioid::explorer {
+namespace cardioid {
 namespace {
 
 namespace fs = std::filesystem;
@@ -79,4 +79,4 @@ void save_palette(std::string_view name, const Palette& palette) {
   save_scene(scene, file);
 }
 
-}  // namespace cardioid::explorer
+}  // namespace cardioid

@@ -1,0 +1,7 @@
+#include "cardioid/run.h"
+
+namespace cardioid {
+
+std::string_view version() { return CARDIOID_VERSION; }
+
+}  // namespace cardioid
