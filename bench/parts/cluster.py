@@ -50,8 +50,11 @@ def measure(bench: Bench) -> None:
     trial = bench.stats([*VIEW, "--size", "2000x2000", "--threads", "2", "-o", "alone.png"])
     side = round(2000 * math.sqrt(JOB_SECONDS / (float(trial["seconds"]) - float(trial["planning seconds"]))))
     flags = [*VIEW, "--size", f"{side}x{side}"]
-    alone = bench.seconds([bench.cardioid, "render", *flags, "--threads", "2", "-o", "alone.png"], repeats=1)
+    # The program on either side of the cluster, in case the machine's speed drifts.
+    program: Words = [bench.cardioid, "render", *flags, "--threads", "2", "-o", "alone.png"]
+    before = bench.seconds(program, repeats=1)
     run = on_cluster(bench, [*flags, "-o", "shared.png"])
+    alone = (before + bench.seconds(program, repeats=1)) / 2
     if not filecmp.cmp(bench.folder / "alone.png", bench.folder / "shared.png", shallow=False):
         raise RuntimeError("the cluster's poster differs from the program's")
     idle = on_cluster(bench, [*IDLE_JOB, "-o", "shared.png"])

@@ -10,6 +10,14 @@ from .._core import InputError, WorkError
 from . import worker
 
 LOOPBACK = "127.0.0.1"
+# Dask watches itself many times a second, which would take a twentieth of a small machine from the pieces.
+_LESS_WATCHING = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+    "distributed.scheduler.work-stealing-interval": "500ms",
+    "distributed.scheduler.active-memory-manager.start": False,
+}
 
 
 @contextmanager
@@ -21,7 +29,7 @@ def local_client(workers: int) -> Iterator[Any]:
     # Not LocalCluster, whose workers serve HTTP on every interface unless they are given a dashboard.
     private = {"host": LOOPBACK, "port": 0, "dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
     with ExitStack() as stack:
-        stack.enter_context(dask.config.set({"distributed.worker.profile.enabled": False}))
+        stack.enter_context(dask.config.set(_LESS_WATCHING))
         scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="cardioid-", ignore_cleanup_errors=True))
         options = {**private, "nthreads": 1, "memory_limit": 0, "local_directory": scratch,
                    "silence_logs": logging.CRITICAL}

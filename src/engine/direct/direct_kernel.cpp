@@ -2,6 +2,7 @@
 //   1. The opening tests every step, since most samples of a wide view leave at once.
 //   2. Survivors run in passes with no test at all, leaving a checkpoint every few steps. All live samples are at the
 //      same step, and holes are filled after each pass, so every lane works.
+//      Now and then a few samples are asked for a disc round them that is inside the set, which settles all in it.
 //   3. Those that left during a pass are replayed from their last checkpoint inside, testing every step.
 #include "engine/direct/direct_kernel.h"
 
@@ -12,6 +13,7 @@
 #include <vector>
 
 #include "cardioid/error.h"
+#include "engine/direct/interior.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/direct/direct_kernel.cpp"
@@ -31,6 +33,12 @@ constexpr int kMostCheckpoints = 16;
 int checkpoints_at(std::int64_t steps_done) {
   return steps_done < 64 ? 2 : steps_done < 256 ? 4 : steps_done < 2048 ? 8 : kMostCheckpoints;
 }
+
+// A step of the search for discs costs about this many steps of one lane.
+constexpr std::int64_t kScalarStepCost = 28;
+// The search may spend this share of the work so far, and this share of what it seems to have saved.
+constexpr std::int64_t kWorkForEachSearched = 32;
+constexpr std::int64_t kSavedForEachSearched = 4;
 
 struct Orbit {
   Complex z;
@@ -120,6 +128,7 @@ class DirectRun {
     for (std::int64_t done = opening; done < request_.limit && live_.size > 0;) {
       if (request_.stop.stop_requested()) throw Cancelled();
       if (request_.shortcuts && done >= remember_at) {
+        if (is_mandelbrot_set()) settle_discs(done);
         // Brent's method: the wait grows, so a cycle of any length is met in the end.
         std::copy_n(live_.z.re.data(), live_.size, remembered_.re.data());
         std::copy_n(live_.z.im.data(), live_.size, remembered_.im.data());
@@ -133,6 +142,7 @@ class DirectRun {
         pass<false>(done, checkpoints);
       }
       done += static_cast<std::int64_t>(checkpoints) * kCheckpointSteps;
+      allowance_ += static_cast<std::int64_t>(live_.size) * checkpoints * kCheckpointSteps / kWorkForEachSearched;
     }
     replay();
   }
@@ -161,6 +171,10 @@ class DirectRun {
     }
   };
   using TestedGroup = std::array<Tested, kTestedChains>;
+
+  [[nodiscard]] bool is_mandelbrot_set() const {
+    return task_.power == 2 && !task_.constant && task_.starts == nullptr;
+  }
 
   HWY_INLINE static void step(const Map& map, Orbit& orbit, const Complex& c, Real c_slope) {
     if constexpr (kSlope) map.step_slope(orbit.z, orbit.dz, c_slope);
@@ -221,7 +235,7 @@ class DirectRun {
       lanes.c = {all(task_.constant->real()), all(task_.constant->imag())};
     } else if (task_.starts != nullptr) {
       lanes.orbit.z = load(task_.starts->re.at(i), task_.starts->im.at(i));
-    } else if (request_.shortcuts && task_.power == 2) {
+    } else if (request_.shortcuts && is_mandelbrot_set()) {
       const Mask known = in_main_components(point);
       lanes.count = select(known, all_whole(Escapes::kInside), lanes.count);
       lanes.inside = hn::AndNot(known, lanes.inside);
@@ -352,6 +366,30 @@ class DirectRun {
     }
   }
 
+  // Which samples a disc settles depends on the batch, but they are truly inside, so their counts do not.
+  HWY_NOINLINE void settle_discs(std::int64_t done) {
+    const std::int64_t saved_each = std::min(request_.limit - done, 8 * done);
+    while (live_.size > 0 && allowance_ > kScalarStepCost * done) {
+      const std::size_t pick = (++picks_ * 2654435761U) % live_.size;
+      const Complex64 center(live_.c.re[pick], live_.c.im[pick]);
+      const std::optional<double> radius = interior_.radius_at(center, done);
+      allowance_ -= kScalarStepCost * interior_.take_steps();
+      if (!radius) continue;
+      for (std::size_t i = 0; i < live_.size; i += kLanes) {
+        const Complex c = load(live_.c.re.at(i), live_.c.im.at(i));
+        const Mask within =
+            hn::Lt(norm({c.re - all(center.real()), c.im - all(center.imag())}), all(*radius * *radius));
+        if (!any(within)) continue;
+        for (unsigned lanes = bits_of(hn::And(within, before(i, live_.size))); lanes != 0; lanes &= lanes - 1) {
+          holes_.push_back(i + std::countr_zero(lanes));
+          out_.count[live_.slot[holes_.back()]] = Escapes::kInside;
+        }
+      }
+      allowance_ += std::ssize(holes_) * saved_each / kSavedForEachSearched - static_cast<std::int64_t>(live_.size);
+      fill_holes();
+    }
+  }
+
   void fill_holes() {
     for (; !holes_.empty(); holes_.pop_back()) {
       const std::size_t hole = holes_.back();
@@ -395,6 +433,10 @@ class DirectRun {
   Points remembered_;
   LaneArray<std::int64_t> replay_start_;
   std::vector<std::size_t> holes_;
+  InteriorSearch interior_;
+  // What the search may still spend, in steps of one lane.
+  std::int64_t allowance_ = 0;
+  std::size_t picks_ = 0;
   // The checkpoints of the group in hand.
   std::array<std::array<Orbit, kFastChains>, kMostCheckpoints + 1> trail_;
 };
