@@ -25,6 +25,12 @@ target_link_libraries(
           # The C library alone, which loads far faster than the C++ ones.
           OpenEXR::OpenEXRCore)
 
+# oneTBB's headers hand memory between threads by means that ThreadSanitizer cannot see, so their one user declares it.
+if(CARDIOID_SANITIZE MATCHES thread)
+  set_source_files_properties(system/workers.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+                                                            COMPILE_DEFINITIONS CARDIOID_THREAD_SANITIZER)
+endif()
+
 # Highway's NEON target asks for the AES instructions too, and GCC inlines it only into code that may use them. The
 # compiler never emits them by itself, so the program still runs without.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")

@@ -11,15 +11,21 @@
 #include <atomic>
 #include <exception>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <type_traits>
+#include <utility>
 
 #include "cardioid/error.h"
+
+#ifdef CARDIOID_THREAD_SANITIZER
+#include <sanitizer/tsan_interface.h>
+#endif
 
 namespace cardioid {
 namespace {
 
-// Holds a pipeline's first exception until it has drained. oneTBB leaks the items in flight if a stage throws.
+// Holds a pipeline's first exception until it has drained. The items in flight would leak if a stage threw.
 class FirstFailure {
  public:
   // The stage's result, or an empty one if it throws or another has.
@@ -44,6 +50,43 @@ class FirstFailure {
   std::exception_ptr failure_;
 };
 
+// Tells ThreadSanitizer that what was done under a token before comes before what is done under it now. oneTBB sees to
+// that, but is not instrumented.
+class Turn {
+ public:
+  explicit Turn(void* token) : Turn(token, token) {}
+  Turn(void* before, void* after) : after_(after) { acquire(before); }
+  Turn(const Turn&) = delete;
+  Turn& operator=(const Turn&) = delete;
+  ~Turn() { release(after_); }
+
+#ifdef CARDIOID_THREAD_SANITIZER
+  static void acquire(void* token) { __tsan_acquire(token); }
+  static void release(void* token) { __tsan_release(token); }
+#else
+  static void acquire(void* /*token*/) {}
+  static void release(void* /*token*/) {}
+#endif
+
+ private:
+  void* after_;
+};
+
+// The same for work that a caller hands out and then waits for.
+class Fork {
+ public:
+  Fork() { Turn::release(&start_); }
+  Fork(const Fork&) = delete;
+  Fork& operator=(const Fork&) = delete;
+  ~Fork() { Turn::acquire(&end_); }
+
+  [[nodiscard]] Turn part() { return {&start_, &end_}; }
+
+ private:
+  char start_ = 0;
+  char end_ = 0;
+};
+
 }  // namespace
 
 int thread_count(const RunOptions& options) {
@@ -59,27 +102,60 @@ void with_workers(const RunOptions& options, const std::function<void()>& work) 
   if (threads > tbb::info::default_concurrency()) {
     beyond_the_cores.emplace(tbb::global_control::max_allowed_parallelism, threads);
   }
-  tbb::task_arena(threads).execute(work);
+  Fork fork;
+  tbb::task_arena(threads).execute([&] {
+    const Turn part = fork.part();
+    work();
+  });
 }
 
 void for_each_index(std::size_t count, const std::function<void(std::size_t)>& body) {
-  tbb::parallel_for(std::size_t{0}, count, body, tbb::simple_partitioner());
+  Fork fork;
+  const auto run = [&](std::size_t index) {
+    const Turn part = fork.part();
+    body(index);
+  };
+  tbb::parallel_for(std::size_t{0}, count, run, tbb::simple_partitioner());
 }
 
 void in_order(const std::function<OrderedTask()>& next, std::size_t most_waiting) {
-  FirstFailure failure;
-  const auto issue = [&](tbb::flow_control& flow) {
-    OrderedTask task = failure.guard(next);
-    if (!task) flow.stop();
-    return task;
+  struct Item {
+    OrderedTask task;
+    Delivery delivery;
   };
-  const auto work = [&](const OrderedTask& task) { return failure.guard(task); };
-  const auto deliver = [&](const Delivery& delivery) { failure.guard(delivery); };
-  const auto waiting = 3 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  tbb::parallel_pipeline(std::min(waiting, most_waiting),
-                         tbb::make_filter<void, OrderedTask>(tbb::filter_mode::serial_in_order, issue) &
-                             tbb::make_filter<OrderedTask, Delivery>(tbb::filter_mode::parallel, work) &
-                             tbb::make_filter<Delivery, void>(tbb::filter_mode::serial_in_order, deliver));
+  const std::size_t waiting = std::min<std::size_t>(3 * tbb::this_task_arena::max_concurrency(), most_waiting);
+  FirstFailure failure;
+  {
+    Fork fork;
+    char issuing = 0;
+    char delivering = 0;
+    const auto issue = [&](tbb::flow_control& flow) -> Item* {
+      const Turn part = fork.part();
+      const Turn serial(&issuing);
+      OrderedTask task = failure.guard(next);
+      if (!task) {
+        flow.stop();
+        return nullptr;
+      }
+      auto* item = new Item{std::move(task), {}};
+      Turn::release(item);
+      return item;
+    };
+    const auto work = [&](Item* item) {
+      const Turn own(item);
+      item->delivery = failure.guard(std::exchange(item->task, {}));
+      return item;
+    };
+    const auto deliver = [&](Item* item) {
+      const Turn part = fork.part();
+      const Turn serial(&delivering);
+      Turn::acquire(item);
+      failure.guard(std::unique_ptr<Item>(item)->delivery);
+    };
+    tbb::parallel_pipeline(waiting, tbb::make_filter<void, Item*>(tbb::filter_mode::serial_in_order, issue) &
+                                        tbb::make_filter<Item*, Item*>(tbb::filter_mode::parallel, work) &
+                                        tbb::make_filter<Item*, void>(tbb::filter_mode::serial_in_order, deliver));
+  }
   failure.rethrow();
 }
 

@@ -61,17 +61,44 @@ HWY_INLINE void square_leaf(double* cells, const Complex& modulus) {
   }
 }
 
-HWY_INLINE void split(double* cells, std::size_t quarter, const double* twiddles) {
+// The cells of a node.
+struct StoredCells {
+  const double* cells;
+
+  HWY_INLINE Complex operator()(std::size_t i) const { return cell(cells, i); }
+};
+
+// The root's cells, straight from the digits. These fill only the first half of the N terms, so only the first half of
+// the lanes' roots are needed.
+struct SpreadDigits {
+  const double* re;
+  const double* im;
+  std::size_t cells;
+  std::array<Complex, (kLanes + 1) / 2> roots;
+
+  HWY_INLINE Complex operator()(std::size_t i) const {
+    Complex sum = {all(re[i]), all(im[i])};
+    CARDIOID_UNROLL
+    for (std::size_t h = 1; h < kLanes / 2; ++h)
+      sum = times_plus({all(re[h * cells + i]), all(im[h * cells + i])}, roots[h], sum);
+    return sum;
+  }
+};
+
+template <class Source>
+HWY_INLINE void split(const Source source, double* cells, std::size_t quarter, const double* twiddles) {
   const std::array<Complex, 3> w = {cell(twiddles, 0), cell(twiddles, 1), cell(twiddles, 2)};
   for (std::size_t i = 0; i < quarter; ++i) {
-    const Complex a0 = cell(cells, i);
-    const Complex a1 = times(cell(cells, i + quarter), w[0]);
-    const Complex a2 = times(cell(cells, i + 2 * quarter), w[1]);
-    const Complex a3 = times(cell(cells, i + 3 * quarter), w[2]);
-    set_cell(cells, i, plus(plus(a0, a2), plus(a1, a3)));
-    set_cell(cells, i + quarter, plus_i_times(minus(a0, a2), minus(a1, a3)));
-    set_cell(cells, i + 2 * quarter, minus(plus(a0, a2), plus(a1, a3)));
-    set_cell(cells, i + 3 * quarter, minus_i_times(minus(a0, a2), minus(a1, a3)));
+    const Complex a0 = source(i);
+    const Complex a1 = times(source(i + quarter), w[0]);
+    const Complex a2 = source(i + 2 * quarter);
+    const Complex a3 = times(source(i + 3 * quarter), w[2]);
+    const Complex even_sum = times_plus(a2, w[1], a0);
+    const Complex even_difference = {hn::MulSub(a0.re, all(2), even_sum.re), hn::MulSub(a0.im, all(2), even_sum.im)};
+    set_cell(cells, i, plus(even_sum, plus(a1, a3)));
+    set_cell(cells, i + quarter, plus_i_times(even_difference, minus(a1, a3)));
+    set_cell(cells, i + 2 * quarter, minus(even_sum, plus(a1, a3)));
+    set_cell(cells, i + 3 * quarter, minus_i_times(even_difference, minus(a1, a3)));
   }
 }
 
@@ -90,39 +117,27 @@ HWY_INLINE void join(double* cells, std::size_t quarter, const double* twiddles)
   }
 }
 
+// Squares the four parts of a node that has been split, and joins them.
 template <int kLeaf>
-void square_node(const Work& work, double* cells, std::size_t quarter, std::size_t node) {
+void square_parts(const Work& work, double* cells, std::size_t quarter, std::size_t node) {
   const double* twiddles = work.twiddles.at(3 * kCell * node);
   if (quarter == kLeaf) {
-    split(cells, kLeaf, twiddles);
     for (std::size_t j = 0; j < 4; ++j)
       square_leaf<kLeaf>(cells + j * kLeaf * kCell, cell(work.moduli.data(), 4 * node + 1 + j));
     join(cells, kLeaf, twiddles);
     return;
   }
-  split(cells, quarter, twiddles);
+  for (std::size_t j = 0; j < 4; ++j) {
+    double* part = cells + j * quarter * kCell;
+    split(StoredCells{part}, part, quarter / 4, work.twiddles.at(3 * kCell * (4 * node + 1 + j)));
+  }
   for (std::size_t j = 0; j < 4; ++j)
-    square_node<kLeaf>(work, cells + j * quarter * kCell, quarter / 4, 4 * node + 1 + j);
+    square_parts<kLeaf>(work, cells + j * quarter * kCell, quarter / 4, 4 * node + 1 + j);
   join(cells, quarter, twiddles);
 }
 
-// The digits fill only the first half of the N terms, so only the first half of the lanes' roots are needed.
-HWY_INLINE void spread_over_lanes(const Points& z, std::size_t cells, Work& work) {
-  const double* re = z.re.data();
-  const double* im = z.im.data();
-  const double* roots = work.lane_roots.data();
-  double* residues = work.residues.data();
-  for (std::size_t i = 0; i < cells; ++i) {
-    Complex sum = {all(re[i]), all(im[i])};
-    CARDIOID_UNROLL
-    for (std::size_t h = 1; h < kLanes / 2; ++h)
-      sum = times_plus({all(re[h * cells + i]), all(im[h * cells + i])}, cell(roots, h), sum);
-    set_cell(residues, i, sum);
-  }
-}
-
-// Exact for magnitudes below 2^51 units.
-HWY_INLINE Real nearest_multiple(Real x, double unit) { return (x + all(0x1.8p52 * unit)) - all(0x1.8p52 * unit); }
+// The whole number nearest to x times a power of two, for results below 2^51.
+HWY_INLINE Real nearest_whole(Real x, Real factor) { return hn::MulAdd(x, factor, all(0x1.8p52)) - all(0x1.8p52); }
 
 // Returns false if a coefficient is too far from a whole number, or too large to tell.
 HWY_INLINE bool gather_from_lanes(const Points& c, std::size_t cells, Work& work) {
@@ -158,9 +173,9 @@ HWY_INLINE bool gather_from_lanes(const Points& c, std::size_t cells, Work& work
       }
       CARDIOID_UNROLL
       for (std::size_t part = 0; part < 2; ++part) {
-        const Real value = (part == 0 ? sum.re : sum.im) * scale;
-        const Real whole = nearest_multiple(value, 1);
-        doubt = hn::Max(doubt, hn::MulAdd(hn::Abs(value), all(0x1p-52), hn::Abs(value - whole)));
+        const Real value = part == 0 ? sum.re : sum.im;
+        const Real whole = nearest_whole(value, scale);
+        doubt = hn::Max(doubt, hn::MulAdd(hn::Abs(whole), all(0x1p-52), hn::Abs(hn::MulSub(value, scale, whole))));
         store(whole + load(constant[part] + h * cells + first), product[part] + h * cells + first);
       }
     }
@@ -170,15 +185,16 @@ HWY_INLINE bool gather_from_lanes(const Points& c, std::size_t cells, Work& work
 
 // Each coefficient is cut into three digits' worth at once, so no carry runs along the number.
 HWY_INLINE void carry(double* product, std::size_t digits, int bits, double* z) {
-  const double base = power_of_two(bits);
+  const Real base = all(power_of_two(bits));
+  const Real per_base = all(power_of_two(-bits));
+  const Real per_square = all(power_of_two(-2 * bits));
   store(all(0), product + digits);
   for (std::size_t i = 0; i < digits; i += kLanes) {
     const Real own = load(product + i);
     const Real next = load(product + i + 1);
-    const Real middle = nearest_multiple(next, base) - nearest_multiple(next, base * base);
-    const Real top = nearest_multiple(load(product + i + 2), base * base);
-    store(hn::MulAdd(top, all(1 / (base * base)), hn::MulAdd(middle, all(1 / base), own - nearest_multiple(own, base))),
-          z + i);
+    const Real low = hn::NegMulAdd(nearest_whole(own, per_base), base, own);
+    const Real middle = hn::NegMulAdd(nearest_whole(next, per_square), base, nearest_whole(next, per_base));
+    store(low + middle + nearest_whole(load(product + i + 2), per_square), z + i);
   }
 }
 
@@ -189,9 +205,11 @@ std::size_t lane_count() { return kLanes; }
 bool square_digits(Points& z, const Points& c, int bits, Work& work) {
   if constexpr (kLanes == 1) return false;
   const std::size_t cells = 2 * work.digits / kLanes;
-  spread_over_lanes(z, cells, work);
-  constexpr std::array kByLeaf = {square_node<3>, square_node<4>, square_node<5>, square_node<6>,
-                                  square_node<7>, square_node<8>, square_node<8>, square_node<10>};
+  SpreadDigits digits{z.re.data(), z.im.data(), cells, {}};
+  for (std::size_t h = 0; h < digits.roots.size(); ++h) digits.roots[h] = cell(work.lane_roots.data(), h);
+  split(digits, work.residues.data(), cells / 4, work.twiddles.data());
+  constexpr std::array kByLeaf = {square_parts<3>, square_parts<4>, square_parts<5>, square_parts<6>,
+                                  square_parts<7>, square_parts<8>, square_parts<9>, square_parts<10>};
   kByLeaf[work.leaf - 3](work, work.residues.data(), cells / 4, 0);
   if (!gather_from_lanes(c, cells, work)) return false;
   carry(work.product.re.data(), work.digits, bits, z.re.data());
@@ -218,7 +236,7 @@ void set_root(double turns, std::size_t lanes, std::size_t lane, double* cell) {
 DigitSquarer::DigitSquarer(SimdTarget target, std::size_t most_digits) : target_(target) {
   const std::size_t lanes = CARDIOID_FOR_TARGET(target, lane_count)();
   for (int levels = 1; shapes_.empty() || shapes_.back().digits < most_digits; ++levels) {
-    for (const int leaf : {3, 4, 5, 6, 7, 8, 10}) {
+    for (const int leaf : {3, 4, 5, 6, 7, 8, 9, 10}) {
       const std::size_t cells = static_cast<std::size_t>(leaf) << 2 * levels;
       if (cells % lanes == 0) shapes_.push_back({cells * lanes / 2, leaf, levels});
     }

@@ -17,7 +17,9 @@ class DigitSquarer {
   DigitSquarer(SimdTarget target, std::size_t most_digits);
 
   /// The most bits a digit may have, for rounding in transforms of this length to stay far below one half.
-  static int digit_bits(std::size_t digits) { return digits <= 2048 ? 21 : digits <= 32768 ? 20 : 19; }
+  static int digit_bits(std::size_t digits) {
+    return digits <= 512 ? 22 : digits <= 2048 ? 21 : digits <= 32768 ? 20 : 19;
+  }
 
   /// The least number of digits, from `wanted` up, that square() takes.
   [[nodiscard]] std::size_t fitting(std::size_t wanted) const { return shape_for(wanted).digits; }
