@@ -18,6 +18,8 @@ BUILD = ROOT / "build"
 BATCH_FILES = 24
 TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-Wno-unknown-warning-option"]
 FUZZER = "LLVMFuzzerTestOneInput"
+# Clang cannot read what GCC precompiled.
+PRECOMPILED = re.compile(r"-Winvalid-pch .*?cmake_pch\S* (?=-o )")
 # The name in a declaration that starts a line.
 DECLARED = re.compile(r"^(?:(?:struct|class|enum class|using) (\w+)|\w[^(=\n]*?[ *&](\w+)(?:\(| =|;|\{))", re.M)
 
@@ -32,7 +34,7 @@ class Batch:
 def flags_by_file() -> dict[Path, tuple[str, ...]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
+        words = shlex.split(PRECOMPILED.sub("", entry["command"]))
         flags[(Path(entry["directory"]) / entry["file"]).resolve()] = tuple(words[1:words.index("-o")])
     return flags
 
@@ -40,11 +42,12 @@ def flags_by_file() -> dict[Path, tuple[str, ...]]:
 def batches_of(files: list[Path]) -> list[Batch]:
     known = flags_by_file()
     batches: list[Batch] = []
+    alone: list[Batch] = []
     for file in files:
         text = file.read_text()
-        # A file that includes itself for each SIMD target stands alone, as does one with unknown flags.
-        if file not in known or "foreach_target" in text:
-            batches.append(Batch((), [file]))
+        # A file that includes itself for each SIMD target stands alone.
+        if "foreach_target" in text:
+            alone.append(Batch(known[file], [file]))
             continue
         names = {kind or other for kind, other in DECLARED.findall(text)} - {FUZZER}
         batch = next((one for one in batches
@@ -53,11 +56,11 @@ def batches_of(files: list[Path]) -> list[Batch]:
             batches.append(batch := Batch(known[file]))
         batch.files.append(file)
         batch.names |= names
-    return sorted(batches, key=lambda batch: -len(batch.files))
+    return sorted(batches, key=lambda batch: -len(batch.files)) + alone
 
 
-def findings_in(file: Path) -> str:
-    done = subprocess.run([*TIDY, "-p", BUILD, file], capture_output=True, text=True)
+def findings_in(file: Path, flags: tuple[str, ...]) -> str:
+    done = subprocess.run([*TIDY, file, "--", *flags], cwd=BUILD, capture_output=True, text=True)
     return done.stdout + done.stderr if done.returncode else ""
 
 
@@ -72,7 +75,7 @@ def findings_in_batch(index: int, batch: Batch) -> str:
         if "clang-diagnostic" not in done.stdout:
             return done.stdout + done.stderr if done.returncode else ""
         print(f"Checking a batch file by file, which is slow, after: {done.stdout.splitlines()[0]}", flush=True)
-    return "".join(map(findings_in, batch.files))
+    return "".join(findings_in(file, batch.flags) for file in batch.files)
 
 
 def main() -> int:

@@ -6,6 +6,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(cardioid STATIC ${sources})
 add_library(cardioid::cardioid ALIAS cardioid)
 cardioid_compile(cardioid)
+cardioid_precompile(cardioid)
 set_target_properties(cardioid PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 
 target_include_directories(cardioid PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -27,7 +28,7 @@ target_link_libraries(
 
 # oneTBB's headers hand memory between threads by means that ThreadSanitizer cannot see, so their one user declares it.
 if(CARDIOID_SANITIZE MATCHES thread)
-  set_source_files_properties(system/workers.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread
+  set_source_files_properties(system/workers.cpp PROPERTIES COMPILE_OPTIONS -fno-sanitize=thread SKIP_PRECOMPILE_HEADERS ON
                                                             COMPILE_DEFINITIONS CARDIOID_THREAD_SANITIZER)
 endif()
 

@@ -5,6 +5,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/Dependencies.cmake)
 file(GLOB sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(cardioid_tests ${sources})
 cardioid_compile(cardioid_tests)
+cardioid_precompile(cardioid_tests <gtest/gtest.h> <random>)
 # The tests' own code gains nothing from more, and builds in half the time.
 target_compile_options(cardioid_tests PRIVATE -O1)
 target_link_libraries(cardioid_tests PRIVATE cardioid::cardioid GTest::gtest_main rapidcheck fmt::fmt PkgConfig::cardioid_mpfr)

@@ -18,6 +18,7 @@ add_custom_command(
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(cardioid_explorer STATIC ${sources})
 cardioid_compile(cardioid_explorer)
+cardioid_precompile(cardioid_explorer)
 # Its time is spent in the library, so more would only slow the build.
 target_compile_options(cardioid_explorer PRIVATE -O1)
 set_source_files_properties(

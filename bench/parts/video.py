@@ -37,6 +37,15 @@ def speed(bench: Bench) -> None:
     report("that over a dive a tenth as long", peak / bench.peak_megabytes(dive(6, "1e10")), "x", most=1.2)
 
 
+def linearity(bench: Bench) -> None:
+    def run(seconds: int) -> float:
+        # Round this point the picture repeats, so every stretch of the dive is the same work.
+        words = f"zoom --center 0,1 --from-zoom 1e20 --zoom 1e{20 + seconds} --seconds {seconds} --size 640x360"
+        return bench.seconds([bench.cardioid, *words.split(), "--format", "rgb", "-o", "/dev/null"], 1) / seconds
+
+    report("time a frame at 3,000 frames, over that at 300", run(100) / run(10), "x", most=1.2)
+
+
 def psnr(bench: Bench, first: str, second: str) -> float:
     difference = ImageChops.difference(*(Image.open(bench.folder / name).convert("RGB") for name in (first, second)))
     return 10 * math.log10(255 ** 2 / statistics.mean(error ** 2 for error in ImageStat.Stat(difference).rms))
@@ -60,6 +69,7 @@ def match(bench: Bench, first: int, last: int, frames: int) -> None:
 
 def measure(bench: Bench) -> None:
     speed(bench)
+    linearity(bench)
     for first, last in [(12, 18), (305, 311)]:
         for frames in (60, 600):
             match(bench, first, last, frames)

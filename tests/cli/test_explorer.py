@@ -3,6 +3,7 @@ import http.client
 import io
 import json
 import os
+import shutil
 import signal
 import sqlite3
 import struct
@@ -207,6 +208,21 @@ def test_the_gallery_pages_searches_and_moves_between_files(serve):
     assert "exported gallery" in other.call("gallery/import", "[1,", 400)["error"]
     assert other.call("gallery/import", json.dumps(exported)) == {"added": 3}
     assert other.call("gallery/export") == exported
+
+
+def test_a_gallery_that_the_first_release_stored_opens_whole(cardioid, serve):
+    """Never regenerate the file."""
+    shutil.copy(cardioid.root / "tests" / "data" / "stored" / "gallery-1.db", cardioid.folder / "old.db")
+    image, = sqlite3.connect(cardioid.folder / "old.db").execute("SELECT image FROM thumbnails").fetchone()
+    server = serve("--gallery old.db")
+    entries = server.call("gallery")["entries"]
+    assert [(entry["name"], entry["link"]) for entry in entries[:2]] == [
+        ("Rings", "kind=gasket&curvatures=-6,11,14&center=0,0&zoom=11&labels=true"),
+        ("Tip <é>", "center=0,1&zoom=1e400&palette=%23000000@0,%23ff0000@0.5&shading=0.5")]
+    assert len(entries) == 14
+    for entry in entries:
+        server.call("link", entry["link"])
+    assert b"".join(data for _, data in records(server.send("/api/gallery/thumbnail", "", id=entries[1]["id"]))) == image
 
 
 @pytest.mark.parametrize("link", ["zoom=1", "kind=gasket"])

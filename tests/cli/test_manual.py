@@ -2,8 +2,15 @@
 import os
 import re
 import subprocess
+from pathlib import Path
 
 import pytest
+
+ROOT = Path(__file__).parent.parent.parent
+ALL_PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [page for page in ALL_PAGES if re.search(r"```sh\ncardioid (?!explore)|```console", page.read_text())]
+# Files that the docs expect their readers to bring.
+READERS_FILES = {"location.kfr": "spiral.kfr", "many.par": "views.par", "gradients.ugr": "two.ugr"}
 
 
 def commands(cardioid):
@@ -30,22 +37,28 @@ def test_bash_completes(cardioid, typed, offered):
     assert subprocess.check_output(["bash", "-c", script], text=True) == offered + "\n"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/scenes.md", "docs/color.md", "docs/output.md",
-                                  "docs/deep-zoom.md", "docs/formulas.md"])
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_commands_in_the_docs_run(cardioid, tmp_path, page):
     if cardioid.sanitized:
         pytest.skip("they are at full size")
-    (tmp_path / "examples").symlink_to(cardioid.root / "examples")
-    blocks = re.findall(r"```sh\n(.*?)```", (cardioid.root / page).read_text(), re.S)
-    lines = [line for block in blocks for line in block.splitlines() if re.match("cardioid (?!explore)", line)]
-    assert lines
-    path = {"PATH": f"{cardioid.build}:{os.environ['PATH']}"}
-    for line in lines:
-        done = subprocess.run(line, shell=True, cwd=tmp_path, env=os.environ | path, capture_output=True, text=True)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    for name, fixture in READERS_FILES.items():
+        (tmp_path / name).symlink_to(ROOT / "tests" / "data" / fixture)
+
+    def run(line):
+        done = subprocess.run(line, shell=True, cwd=tmp_path, capture_output=True, text=True,
+                              env=os.environ | {"PATH": f"{cardioid.build}:{os.environ['PATH']}"})
         assert done.returncode == 0, f"{line}\n{done.stderr}"
+        return done.stdout
+
+    for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.S):
+        for line in re.findall(r"^cardioid (?!explore).*", block, re.M):
+            run(line)
+    for line, output in re.findall(r"```console\n\$ (.*?)\n(.*?)```", page.read_text(), re.S):
+        assert re.sub(r"(\.\d{9})\d+", r"\1", run(line)) == re.sub(r"(\.\d{9})\d+", r"\1", output)
 
 
 def test_links_in_the_docs_lead_somewhere(cardioid):
-    for page in [cardioid.root / "README.md", *(cardioid.root / "docs").glob("*.md")]:
+    for page in ALL_PAGES:
         for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text()):
             assert (page.parent / target).exists(), f"{page.name}: {target}"

@@ -163,6 +163,12 @@ def test_the_bytes_survive_a_killed_client_and_a_killed_worker(cli, cluster, sta
     assert contents(cli.folder / "broken") == expected
 
 
+def test_an_encoded_video_has_the_programs_bytes(cli, cluster, start):
+    cli(f"{VIDEO} -o alone.mp4")
+    stats(start(f"--scheduler {cluster.address} {VIDEO} --stats -o shared.mp4"))
+    assert (cli.folder / "shared.mp4").read_bytes() == (cli.folder / "alone.mp4").read_bytes()
+
+
 def test_the_program_and_the_cluster_share_a_job_folder(cli, cluster):
     cli(f"{POSTER} --job job --shard 1/2 -o a.png")
     kept = len(stored(cli.folder / "job"))

@@ -164,6 +164,19 @@ TEST(Deep, ViewsThatTheEscapeCircleCutsAreExact) {
   }
 }
 
+TEST(Deep, AViewJustAboveADoublingOfThePatternKeepsItsJumps) {
+  // The first reference is too short for the audit here, and perturbation would take fifty times as long.
+  const Scene scene = scene_of(
+      "center=-1.250694572291199420222558896366409236248105758048544525299,"
+      "0.0201359477421032687398322004639910085689923211705103827305"
+      " zoom=1.2e49 iterations=22000 size=1280x720");
+  const Plan plan(scene);
+  EXPECT_NE(plan.method().find("jumps"), std::string::npos) << plan.method();
+  for (const int x : {100, 630, 900}) {
+    EXPECT_NEAR(plan.sample({x, 350, 1, 1}, Field::kSmooth).smooth[0], true_orbit(scene, x, 350).smooth, 1e-3);
+  }
+}
+
 TEST(Deep, SlowPassagesByTheCuspAreExact) {
   std::mt19937 random(1);
   const Scene scene = descend(scene_of("center=0.250006,2.3e-8 zoom=1e8 size=48x32"), 14, random);
