@@ -5,8 +5,8 @@ function(cardioid_compile target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   # Multiply-adds fuse only where the source says so, or a sample's result could depend on the loop that it ran in.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wshadow -Wno-psabi)
-  # GCC 12 sees overlapping copies in std::string that are not there (its bug 105329).
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # GCC 12 sees overlapping and overlong copies in std::string that are not there (its bug 105329).
+  target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-stringop-overflow>")
   if(CARDIOID_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

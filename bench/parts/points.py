@@ -1,5 +1,6 @@
 """tables of points: rows a second, peak memory and linearity"""
 import random
+import statistics
 
 from harness import Bench, Words, report
 
@@ -17,15 +18,26 @@ def write_table(bench: Bench, name: str, rows: int, form: str) -> Words:
     return [bench.cardioid, "points", name, "--iterations", "100", "-o", "out.csv"]
 
 
+def seconds_to_new_file(bench: Bench, command: Words) -> float:
+    """Replacing a file would add the time that the file system takes to flush the new one and free the old."""
+    times = []
+    for _ in range(bench.repeats):
+        (bench.folder / "out.csv").unlink(missing_ok=True)
+        times.append(bench.seconds(command, repeats=1))
+    return statistics.median(times)
+
+
 def measure(bench: Bench) -> None:
-    small = bench.seconds(write_table(bench, "in.csv", 1_000_000, "{!r},{!r}\n"))
+    small = seconds_to_new_file(bench, write_table(bench, "in.csv", 1_000_000, "{!r},{!r}\n"))
     command = write_table(bench, "in.csv", 10_000_000, "{!r},{!r}\n")
-    large = bench.seconds(command)
+    large = seconds_to_new_file(bench, command)
     report("million rows a second, 17 digits, 100 iterations", 10 / large, least=5)
+    report("the same, replacing a file", 10 / bench.seconds(command), least=5)
     report("peak memory, ten million rows", bench.peak_megabytes(command), "MB", most=100)
     report("time a row at ten million rows, over that at one million", large / small / 10, most=1.2)
     for name, form in [("6 places", "{:.6f},{:.6f}\n"), ("NumPy's 19 digits", "{:.18e},{:.18e}\n")]:
-        report(f"million rows a second, {name}", 5 / bench.seconds(write_table(bench, "in.csv", 5_000_000, form)))
+        command = write_table(bench, "in.csv", 5_000_000, form)
+        report(f"million rows a second, {name}", 5 / seconds_to_new_file(bench, command))
     command = write_table(bench, "in.csv", BLOCK_ROWS, "{:.17f}1234567890123,{:.17f}1234567890123\n")
     report("thousand rows a second, 30 places", BLOCK_ROWS / 1000 / bench.seconds(command, repeats=1))
     for table in ["in.csv", "out.csv"]:
