@@ -85,7 +85,8 @@ std::string to_text(const Palette& palette) {
   }
   std::string text;
   for (std::size_t i = 0; i < palette.colors.size(); ++i) {
-    text += (i == 0 ? "" : ",") + to_text(palette.colors[i]);
+    if (i > 0) text += ',';
+    text += to_text(palette.colors[i]);
     if (i < palette.positions.size()) text += fmt::format("@{}", palette.positions[i]);
   }
   return text;

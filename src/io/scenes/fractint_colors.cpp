@@ -123,7 +123,7 @@ Palette read_par_colors(const Source& source, Warnings& warnings) {
                                  [](const Entry::Item& one) { return one.key == "colors" || one.key == "map"; });
   if (item == entry.items.rend()) return {vga_colors(), {}};
   Value value = value_of(source, *item);
-  if (item->key == "map") value.text.insert(0, "@");
+  if (item->key == "map") value.text = fmt::format("@{}", value.text);
   return {fractint_colors(source, value, warnings), {}};
 }
 

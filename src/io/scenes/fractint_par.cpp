@@ -77,7 +77,7 @@ class ParReader {
       // Both give the view, and the later wins.
       if (item.key == "corners") items_.erase("center-mag");
       Value value = value_of(source, item);
-      if (item.key == "map") value.text.insert(0, "@");
+      if (item.key == "map") value.text = fmt::format("@{}", value.text);
       items_[item.key == "map" ? "colors" : item.key] = std::move(value);
     }
   }
@@ -123,7 +123,7 @@ class ParReader {
     }
     const std::string formula = take("formulaname", "").text;
     name.refuse(fmt::format("we have no formula {}{}, only {}", quote(name.text),
-                            formula.empty() ? "" : " " + quote(formula), join(names_of(kTypes))));
+                            formula.empty() ? "" : fmt::format(" {}", quote(formula)), join(names_of(kTypes))));
   }
 
   void read_formula(const Type& type) {
