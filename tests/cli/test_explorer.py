@@ -222,7 +222,8 @@ def test_a_gallery_that_the_first_release_stored_opens_whole(cardioid, serve):
     assert len(entries) == 14
     for entry in entries:
         server.call("link", entry["link"])
-    assert b"".join(data for _, data in records(server.send("/api/gallery/thumbnail", "", id=entries[1]["id"]))) == image
+    thumbnail = server.send("/api/gallery/thumbnail", "", id=entries[1]["id"])
+    assert b"".join(data for _, data in records(thumbnail)) == image
 
 
 @pytest.mark.parametrize("link", ["zoom=1", "kind=gasket"])

@@ -3,7 +3,8 @@ import re
 
 
 def test_no_folder_includes_one_that_it_may_not_use(cardioid):
-    table = re.findall(r"^\| `src/(\w+)/` \|.*\| ?(.*?) ?\|$", (cardioid.root / "docs/architecture.md").read_text(), re.M)
+    page = (cardioid.root / "docs/architecture.md").read_text()
+    table = re.findall(r"^\| `src/(\w+)/` \|.*\| ?(.*?) ?\|$", page, re.M)
     may_use = {}
     for folder, named in table:
         direct = set(may_use) if named == "all above" else set(filter(None, named.split(", ")))
