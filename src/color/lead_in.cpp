@@ -35,13 +35,14 @@ std::vector<ColorMark> marks_between(std::span<const FittedView> earlier, const 
   std::vector<ColorMark> marks = {{last.origin, 0}};
   double length = trip_length(last, last.origin);
   const FittedView* first = nullptr;
-  for (auto view = earlier.rbegin(); view != earlier.rend(); ++view) {
+  for (std::size_t i = earlier.size(); i-- > 0;) {
+    const FittedView& view = earlier[i];
     const auto [value, trips] = marks.back();
-    if (view->median >= value) continue;
-    const double own = trip_length(view->scale, view->median);
-    marks.push_back({view->median, trips - (value - view->median) / mean_length(own, length)});
+    if (view.median >= value) continue;
+    const double own = trip_length(view.scale, view.median);
+    marks.push_back({view.median, trips - (value - view.median) / mean_length(own, length)});
     length = own;
-    first = &*view;
+    first = &view;
   }
   if (first == nullptr) return {};
   std::ranges::reverse(marks);
