@@ -33,7 +33,7 @@ install_missing() {
     >&2 </dev/null
 }
 
-# The page's test and lint tools. Debian's Node.js is installed only where there is none.
+# The page's test and lint tools, held at versions that run on Debian 12's Node.js 18.
 install_web_tools() {
   local stamp=$root/web/node_modules/.package-lock.json
   command -v npm >/dev/null || install_missing nodejs npm
