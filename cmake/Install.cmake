@@ -23,7 +23,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Opens the explorer in a browser.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS xdg-utils)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, xdg-utils")
 # For building against the library; the program needs none of them.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "cmake, pkg-config, libtbb-dev, libfmt-dev, libtomlplusplus-dev, zlib1g-dev, libjpeg-dev, libtiff-dev, libisal-dev, libmpfr-dev, libopenexr-dev")
