@@ -19,13 +19,13 @@ if(CMAKE_CROSSCOMPILING)
 endif()
 
 find_program(CARDIOID_PYTHON python3 HINTS /usr/bin REQUIRED)
-# One ctest entry for each pytest file of a folder.
+# One ctest entry for each pytest file of a folder. A cost starts them before the short tests, which then fill the gaps.
 function(add_pytest_folder folder)
   file(GLOB files CONFIGURE_DEPENDS ${folder}/test_*.py)
   foreach(file IN LISTS files)
     cmake_path(GET file STEM stem)
     add_test(NAME ${folder}.${stem} COMMAND ${CARDIOID_PYTHON} -B -m pytest -q ${file})
-    set_tests_properties(${folder}.${stem} PROPERTIES LABELS "${ARGN}" TIMEOUT 900
+    set_tests_properties(${folder}.${stem} PROPERTIES LABELS "${ARGN}" TIMEOUT 900 COST 10
                          ENVIRONMENT "CARDIOID_BUILD=${PROJECT_BINARY_DIR};CARDIOID_SANITIZE=${CARDIOID_SANITIZE}")
   endforeach()
 endfunction()
@@ -33,7 +33,8 @@ endfunction()
 add_pytest_folder(cli)
 add_pytest_folder(package release)
 add_test(NAME web.page COMMAND node --test ${PROJECT_SOURCE_DIR}/web/tests/page.test.js)
-set_tests_properties(web.page PROPERTIES LABELS release TIMEOUT 600 ENVIRONMENT CARDIOID_BUILD=${PROJECT_BINARY_DIR})
+set_tests_properties(web.page PROPERTIES LABELS release TIMEOUT 600 COST 10
+                                         ENVIRONMENT CARDIOID_BUILD=${PROJECT_BINARY_DIR})
 # Built here too, so that the linter knows how to compile it.
 add_library(cardioid_consumer OBJECT package/consumer/main.cpp)
 cardioid_compile(cardioid_consumer)

@@ -39,6 +39,8 @@ def job(cardioid, request):
 
 
 def test_twenty_kills_lose_no_finished_piece(cardioid, job):
+    if cardioid.sanitized:
+        pytest.skip("a killed program makes no report, and the other tests resume jobs")
     chance = random.Random(1)
     counts = []
     for turn in range(20):
