@@ -94,7 +94,8 @@ def test_a_write_that_fails_keeps_the_pieces(cardioid, job):
 
 def test_a_disk_that_fills(cardioid, job):
     """On a small file system of its own, which grows after the failure."""
-    command = shlex.join(cardioid.command(job.words))
+    # With more threads, a later piece could take the room before the first.
+    command = shlex.join(cardioid.command(job.words, "--threads", 1))
     script = f"""mount -t tmpfs -o size=160k small disk && cd disk || exit 77
                  {command}; [ $? = 1 ] && [ ! -e {job.output.name} ] && [ -e job/pieces/0000000 ] || exit 1
                  mount -o remount,size=200m . && {command} && cp {job.output.name} .."""
