@@ -1,4 +1,3 @@
-
 #include "cardioid/gasket.h"
 #include "shared_flags.h"
 #include "text/text.h"

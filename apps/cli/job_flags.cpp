@@ -3,10 +3,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <chrono>
-
 #include "cardioid/error.h"
 #include "shared_flags.h"
+#include "system/progress.h"
 #include "text/text.h"
 
 namespace cardioid::cli {
@@ -68,11 +67,10 @@ int run_in_folder(const JobSpec& spec, const Arguments& arguments) {
 
 void suggest_job_folder(const Arguments& arguments, RunOptions& options) {
   if (arguments.is_on("quiet")) return;
-  using Clock = std::chrono::steady_clock;
-  options.progress = [bar = options.progress, start = Clock::now(), said = false](std::string_view stage,
-                                                                                  double done) mutable {
+  options.progress = [bar = options.progress, watch = Stopwatch(), said = false](std::string_view stage,
+                                                                                 double done) mutable {
     if (bar) bar(stage, done);
-    const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    const double seconds = watch.seconds();
     if (said || seconds < kWatchSeconds || seconds * (1 - done) < kLongSeconds * done) return;
     said = true;
     fmt::print(stderr, "{}cardioid: this is a long job; with --job DIR it could be stopped and resumed\n",

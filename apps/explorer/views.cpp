@@ -3,12 +3,13 @@
 #include <future>
 
 #include "cardioid/settings.h"
+#include "system/progress.h"
 
 namespace cardioid::explorer {
 namespace {
 
 // A quicker plan is ready about as soon as a draft would be.
-constexpr std::chrono::milliseconds kSlowPlan(30);
+constexpr double kSlowPlanSeconds = 0.03;
 constexpr std::size_t kOrbitsTried = 4;
 // Counted for each view, which bounds their number.
 constexpr std::size_t kLeastViewBytes = 8 << 20;
@@ -29,9 +30,9 @@ View view_of(const Plan& plan, const RunOptions& options) { return {plan, plan.p
 View Views::passing(const Scene& scene, const RunOptions& options) { return view_of(Plan(scene, options), options); }
 
 std::shared_ptr<const View> Views::plan(const Scene& scene, const RunOptions& options) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   const auto [plan, orbit] = Plan::with_orbit(scene, options);
-  const bool slow = std::chrono::steady_clock::now() - start > kSlowPlan;
+  const bool slow = watch.seconds() > kSlowPlanSeconds;
   const auto view = std::make_shared<View>(view_of(plan, options));
   view->id = next_id_++;
   if (slow) view->orbit = orbit;

@@ -29,6 +29,7 @@ inline double largest_part(Complex64 z) { return std::max(std::abs(z.real()), st
 inline double largest_part(double x) { return std::abs(x); }
 inline double squared_size(Complex64 z) { return z.real() * z.real() + z.imag() * z.imag(); }
 inline double squared_size(double x) { return x * x; }
+inline double size_of(Complex64 z) { return std::sqrt(squared_size(z)); }
 
 /// A linear map of the plane, by its images of 1 and i.
 struct Linear {
@@ -44,7 +45,7 @@ struct Linear {
   /// The most and the least that it lengthens a vector.
   [[nodiscard]] double most_gain() const {
     const Complex64 turned(of_i.imag(), -of_i.real());
-    return (std::sqrt(squared_size(of_one + turned)) + std::sqrt(squared_size(of_one - turned))) / 2;
+    return (size_of(of_one + turned) + size_of(of_one - turned)) / 2;
   }
   [[nodiscard]] double least_gain() const { return determinant() == 0 ? 0 : std::abs(determinant()) / most_gain(); }
 
@@ -123,7 +124,7 @@ inline bool operator<(const WideReal& a, const WideReal& b) {
 
 template <class Mantissa>
 WideReal abs(const Wide<Mantissa>& z) {
-  return {std::sqrt(squared_size(z.mantissa)), z.exponent};
+  return {size_of(z.mantissa), z.exponent};
 }
 
 template <class Mantissa>

@@ -13,7 +13,6 @@ constexpr double kLeastRadius = 0x1p-40;
 // A component is about the inverse square of the orbit's growth wide, so beyond this it is too small.
 constexpr double kMostSquaredGrowth = 0x1p60;
 
-double size_of(Complex64 z) { return std::sqrt(squared_size(z)); }
 Complex64 over(Complex64 a, Complex64 b) { return product(a, std::conj(b)) / squared_size(b); }
 
 // `steps` of the map from some z, with derivatives by that z and by c.

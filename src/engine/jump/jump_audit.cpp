@@ -1,7 +1,8 @@
 #include "engine/jump/jump_audit.h"
-#include "number/power.h"
 
 #include <limits>
+
+#include "number/power.h"
 
 namespace cardioid {
 namespace {
@@ -12,8 +13,6 @@ constexpr int kRows = 9;
 constexpr int kMostJumps = 400;
 constexpr int kMostSteps = 8000;
 constexpr double kRounding = 0x1p-53;
-
-double size_of(Complex64 z) { return std::sqrt(squared_size(z)); }
 
 Complex64 raised(Complex64 z, int exponent) {
   return whole_power(z, exponent, [](Complex64 a, Complex64 b) { return product(a, b); });

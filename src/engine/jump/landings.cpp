@@ -33,7 +33,7 @@ class LandingSearch {
     const double gap = radius_ - size.narrow();
     if (gap < 0x1p-40 * radius_) return false;
     const WideComplex a_over_z = now_.a / z;
-    const double beta = std::sqrt(squared_size(now_.series.beta()));
+    const double beta = size_of(now_.series.beta());
     const WideReal weight = abs(a_over_z).scaled(now_.rho_exponent) * WideReal(std::max(1.0, beta));
     const bool near_record = weight.narrow() > kNearRecord;
 
@@ -159,7 +159,7 @@ NextValue orbit_of(const Problem& problem, TapeUse tape) {
 
 std::optional<std::int64_t> highest_bin(const Landing& landing, const JumpNeeds& needs, std::int64_t ceiling) {
   const double t = needs.reach.in_units(landing.rho_exponent);
-  const double linear_t = std::sqrt(squared_size(landing.series.beta())) * t;
+  const double linear_t = size_of(landing.series.beta()) * t;
   // The excess is convex in s, so it is within bounds everywhere if it is at both ends.
   const auto fits = [&](double s) { return landing.series.excess(s, t) <= needs.tolerance * (s + linear_t) / 2; };
   if (!fits(0)) return std::nullopt;

@@ -47,7 +47,7 @@ double Series::excess(double s, double t) const {
   double t_to = 1;
   for (int j = 0; j <= highest_row(); ++j, t_to *= t) {
     for (int i = std::max(0, kJumpDegree + 1 - j); i <= kDegree - j; ++i) {
-      total += std::sqrt(squared_size(at(i, j))) * s_to[i] * t_to;
+      total += size_of(at(i, j)) * s_to[i] * t_to;
     }
   }
   return total;
