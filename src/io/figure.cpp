@@ -25,7 +25,7 @@ struct Tick {
   std::string label;
 };
 
-struct Axis {
+struct TickedAxis {
   std::string title;
   std::vector<Tick> ticks;
 };
@@ -50,7 +50,8 @@ std::vector<Tick> round_ticks(double from, double to, double length) {
 }
 
 // Deep coordinates are too long for labels, so their ticks show the offset from the centre.
-Axis coordinate_axis(std::string_view name, const std::string& from_text, const std::string& to_text, double length) {
+TickedAxis coordinate_axis(std::string_view name, const std::string& from_text, const std::string& to_text,
+                           double length) {
   const auto bits = static_cast<std::int64_t>(4 * std::max(from_text.size(), to_text.size()) + 64);
   const BigFloat from(from_text, bits);
   const BigFloat to(to_text, bits);
@@ -114,8 +115,8 @@ struct Box {
 std::string axes(const RasterInfo& info, const Box& plot) {
   const Point bottom_left = info.point(-0.5, info.scene.height - 0.5);
   const Point top_right = info.point(info.scene.width - 0.5, -0.5);
-  const Axis re = coordinate_axis("Re", bottom_left.re, top_right.re, plot.width);
-  const Axis im = coordinate_axis("Im", bottom_left.im, top_right.im, plot.height);
+  const TickedAxis re = coordinate_axis("Re", bottom_left.re, top_right.re, plot.width);
+  const TickedAxis im = coordinate_axis("Im", bottom_left.im, top_right.im, plot.height);
   const double bottom = plot.y + plot.height;
   std::string svg = plot.outlined("none");
   for (const Tick& tick : re.ticks) {
