@@ -5,6 +5,8 @@
 
 #include <array>
 #include <charconv>
+#include <system_error>
+#include <thread>
 
 #include "link.h"
 #include "text/text.h"
@@ -20,6 +22,15 @@ constexpr std::string_view kCommonHeaders =
     "Cross-Origin-Resource-Policy: same-origin\r\n"
     "Referrer-Policy: same-origin\r\n"
     "X-Content-Type-Options: nosniff\r\n";
+
+// CivetWeb's threads have stacks of 100 kB, too little for the parsers and kernels. A new thread has the usual size.
+void answer_on_own_thread(const HttpServer::Handler& handler, Exchange& exchange) {
+  try {
+    std::thread([&] { handler(exchange); }).join();
+  } catch (const std::system_error&) {
+    exchange.reply(503, "application/json", R"({"error":"the explorer cannot start a thread; try again"})");
+  }
+}
 
 }  // namespace
 
@@ -102,7 +113,7 @@ HttpServer::HttpServer(const std::string& host, int port, Handler handler) : han
   callbacks.log_message = [](const mg_connection*, const char*) { return 1; };
   callbacks.begin_request = [](mg_connection* connection) {
     Exchange exchange(connection);
-    (*static_cast<Handler*>(mg_get_request_info(connection)->user_data))(exchange);
+    answer_on_own_thread(*static_cast<Handler*>(mg_get_request_info(connection)->user_data), exchange);
     return 200;
   };
   mg_init_library(0);

@@ -177,6 +177,17 @@ def test_bad_requests_say_why(cardioid, serve):
     assert server.send("/api/frame", "", {"Content-Length": str(5 << 20)}).status == 413
 
 
+def test_deeply_nested_input_is_answered_as_on_the_command_line(cardioid, serve):
+    server = serve()
+    nested = "(" * 99 + "z" + ")" * 99 + "^2+c"
+    picture = server.frame(f"{VIEW}&formula={quote(nested)}")[0]
+    assert np.array_equal(picture, rendered(cardioid, f"{VIEW}&formula={nested}"))
+    for route, body, words in [("frame", "formula=" + "(" * 300 + "z" + ")" * 300, "nested"),
+                               ("open", "a = " + "{a=" * 250 + "1" + "}" * 250, "own.toml"),
+                               ("gallery/import", "[" * 1500 + "]" * 1500, "exported gallery")]:
+        assert words in server.call(route, body, 400, name="own.toml")["error"]
+
+
 def test_a_busy_port_and_bad_flags_are_clear(cardioid, serve):
     server = serve("--gallery own.db")
     start = "explore --no-browser --gallery own.db"
