@@ -1,10 +1,9 @@
-#include <malloc.h>
-
 #include <cstdio>
 #include <new>
 
 #include "cardioid/error.h"
 #include "command_line.h"
+#include "heap.h"
 #include "interrupts.h"
 
 namespace {
@@ -15,15 +14,6 @@ constexpr int kExitBadInput = 2;
 int report(const char* message, int code) {
   std::fprintf(stderr, "cardioid: %s\n", message);
   return code;
-}
-
-// Each tile allocates its scratch anew. Left alone, glibc hands it back to the kernel and faults it in again.
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);   // NOLINT(concurrency-mt-unsafe): no other thread exists yet
-  mallopt(M_TRIM_THRESHOLD, 32 << 20);  // NOLINT(concurrency-mt-unsafe)
-  mallopt(M_TOP_PAD, 1 << 20);          // NOLINT(concurrency-mt-unsafe)
-#endif
 }
 
 int run(int argc, const char* const* argv) {
@@ -38,7 +28,7 @@ int run(int argc, const char* const* argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  keep_freed_memory();
+  cardioid::cli::tune_heap();
   try {
     const int code = run(argc, argv);
     return std::fflush(stdout) == 0 ? code : report("cannot write standard output", kExitFailed);
