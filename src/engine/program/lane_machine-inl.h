@@ -73,8 +73,16 @@ class LaneMachine {
   }                                                         \
   break
 
-  HWY_INLINE void run() {
+  /// Whether the last instruction is a complex square, written to this register and the next.
+  [[nodiscard]] bool ends_in_square_at(std::size_t index) {
+    return !steps_.empty() && steps_.back().kind == kComplexSquareAdd && steps_.back().out == lanes(index) &&
+           steps_.back().second_out == lanes(index + 1);
+  }
+
+  /// Returns the OR of all that the last complex square wrote, which spares a test for escape from loading it again.
+  HWY_INLINE Real run() {
     using Fused = LaneCode::Fused;
+    Real square_bits = all(0);
     for (const Step& next : steps_) {
       // A copy, since any vector store might otherwise change the pointers.
       const Step step{0, next.out, next.a, next.b, next.c};
@@ -102,12 +110,13 @@ class LaneMachine {
         case kind_of(Fused::kSquaresAdd):
           CARDIOID_EACH(CARDIOID_UNROLL, hn::MulAdd(a, a, hn::NegMulAdd(b, b, c)));
         case kComplexSquareAdd:
-          square_add(next);
+          square_bits = square_add(next);
           break;
         default:
           if constexpr (kFunctions) run_function(next);
       }
     }
+    return square_bits;
   }
 
  private:
@@ -140,15 +149,19 @@ class LaneMachine {
     return true;
   }
 
-  HWY_INLINE static void square_add(const Step& next) {
+  HWY_INLINE static Real square_add(const Step& next) {
     const Step step{0, next.out, next.a, next.b, next.c, next.d, next.second_out};
+    std::array<Real, 2> bits = {all(0), all(0)};
     CARDIOID_UNROLL
     for (std::size_t i = 0; i < kBlock; i += kLanes) {
       const Complex z = load(step.a + i, step.b + i);
       const Complex c = load(step.c + i, step.d + i);
-      store({hn::MulAdd(z.re, z.re, hn::NegMulAdd(z.im, z.im, c.re)), hn::MulAdd(z.re + z.re, z.im, c.im)},
-            step.out + i, step.second_out + i);
+      const Complex sum = {hn::MulAdd(z.re, z.re, hn::NegMulAdd(z.im, z.im, c.re)),
+                           hn::MulAdd(z.re + z.re, z.im, c.im)};
+      store(sum, step.out + i, step.second_out + i);
+      bits[i / kLanes % 2] = hn::Or(bits[i / kLanes % 2], hn::Or(sum.re, sum.im));
     }
+    return hn::Or(bits[0], bits[1]);
   }
 
   HWY_NOINLINE static void run_function(const Step& step) {

@@ -34,11 +34,15 @@ class ProgramRun {
     }
     const bool radius_clears_two_by_two = task_.radius >= 3;
     const double* z = machine_.lanes(kFirstState);
+    const bool z_is_last_square = machine_.ends_in_square_at(kFirstState);
     while (busy_ != 0) {
-      machine_.run();
+      const Real square_bits = machine_.run();
       for (const std::size_t part : to_copy) machine_.copy_output(part, kFirstState + part);
       ++now_;
-      if (radius_clears_two_by_two ? any_part_from_two(z) : any_near_radius(z)) take_escapes();
+      const bool any_far = !radius_clears_two_by_two ? any_near_radius(z)
+                           : z_is_last_square        ? top_bit(square_bits)
+                                                     : any_part_from_two(z);
+      if (any_far) take_escapes();
       if (now_ % kStepsBetweenReviews == 0) review();
     }
   }
