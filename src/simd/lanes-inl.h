@@ -85,7 +85,14 @@ class Packer {
 #else
   HWY_INLINE explicit Packer(Mask mask) : mask_(mask) {}
 
-  HWY_INLINE void operator()(Real value, double* to) const { hn::CompressStore(value, mask_, kReal, to); }
+  HWY_INLINE void operator()(Real value, double* to) const {
+#if HWY_TARGET == HWY_AVX3
+    // Highway 1.0 compresses straight to memory, which Zen 4 does in slow microcode.
+    store(Real{_mm512_mask_compress_pd(value.raw, mask_.raw, value.raw)}, to);
+#else
+    hn::CompressStore(value, mask_, kReal, to);
+#endif
+  }
 #endif
 
   HWY_INLINE void operator()(Whole value, std::int64_t* to) const {
