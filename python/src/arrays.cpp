@@ -14,6 +14,8 @@ namespace {
 
 // Large enough to pay for allocating its scratch, and small enough that this stays in the cache.
 constexpr std::size_t kBlock = 4096;
+// Points times steps times the power: a tenth of a second with no SIMD.
+constexpr double kMostBriefWork = 1e8;
 constexpr int kBandPixels = 1 << 16;
 
 tbb::task_arena arena_for(const RunOptions& options) {
@@ -52,6 +54,12 @@ void escape(const Scene& scene, std::span<const std::complex<double>> points, Fi
     tbb::parallel_for(std::size_t{0}, points.size(), kBlock,
                       [&](std::size_t first) { escape_block(plan, points, first, field, out, options.stop); });
   });
+}
+
+bool is_brief(const Scene& scene, std::size_t points) {
+  // Planning can be long for a deep view or an automatic limit, and other formulas' steps have no bound on their cost.
+  if (scene.zoom || scene.re || scene.im || !scene.iterations || scene.formula != Scene().formula) return false;
+  return static_cast<double>(points + kBlock) * static_cast<double>(*scene.iterations) * scene.power <= kMostBriefWork;
 }
 
 void paint_gasket(const Gasket& gasket, std::uint8_t* rgb, const RunOptions& options) {

@@ -13,6 +13,9 @@ namespace cardioid::python {
 void escape(const Scene& scene, std::span<const std::complex<double>> points, Field field, void* out,
             const RunOptions& options);
 
+/// Whether escape() is sure to take no more than a moment, even if no point escapes.
+bool is_brief(const Scene& scene, std::size_t points);
+
 /// Writes the whole picture to `rgb`, at three bytes a pixel.
 void paint_gasket(const Gasket& gasket, std::uint8_t* rgb, const RunOptions& options);
 

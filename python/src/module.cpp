@@ -102,9 +102,10 @@ void bind_points(py::module_& m) {
         [](const Scene& scene, const Array<std::complex<double>>& points, Field field, py::array& out, const Run& run) {
           const py::ssize_t bytes = points.size() * (field == Field::kRoot ? 1 : 8);
           if (out.nbytes() != bytes || (out.flags() & py::array::c_style) == 0) throw InputError("out does not fit");
-          run([&, all = span_of(points), to = out.mutable_data()](Options options) {
+          const auto work = [&, all = span_of(points), to = out.mutable_data()](Options options) {
             escape(scene, all, field, to, options);
-          });
+          };
+          is_brief(scene, points.size()) ? run.briefly(work) : run(work);
         });
   m.def("map_doubles",
         [](const Scene& scene, const Array<double>& first, const Array<double>& second, bool pixels, const Run& run) {

@@ -49,7 +49,17 @@ struct Run {
     result.get();
   }
 
-  /// The same, for work that has a result.
+  /// Does `work` without the GIL on the caller's thread, so Ctrl-C waits for it. For work so short that starting a
+  /// thread would be much of its time.
+  void briefly(const std::function<void(const RunOptions&)>& work) const {
+    std::packaged_task<void()> task([&] { work({threads, simd, shortcuts, {}, {}}); });
+    PyThreadState* state = PyEval_SaveThread();
+    task();
+    PyEval_RestoreThread(state);
+    task.get_future().get();
+  }
+
+  /// Like the call operator, for work that has a result.
   template <class Work>
   auto get(Work work) const {
     std::optional<decltype(work(RunOptions()))> result;

@@ -129,6 +129,13 @@ def test_bad_rows_are_named_or_skipped():
         assert mapped["color"].isna().tolist() == [False, True, False, True]
 
 
+@pytest.mark.parametrize("iterations", [9, 10**9], ids=["on the caller's thread", "on its own"])
+def test_short_and_long_calls_count_and_fail_alike(iterations):
+    assert cardioid.escape([1, 3, 0], iterations=iterations, radius=2).tolist() == [3, 1, -1]
+    with pytest.raises(ValueError, match="no target 'none'"):
+        cardioid.escape(1, iterations=iterations, simd="none")
+
+
 ENDLESS = "iterations=10**15, shortcuts=False"
 
 
