@@ -18,6 +18,11 @@ _LESS_WATCHING = {
     "distributed.scheduler.work-stealing-interval": "500ms",
     "distributed.scheduler.active-memory-manager.start": False,
 }
+# Dask has glibc hand freed memory back at once, so every piece would fault its buffers in again.
+_KEEP_FREED_MEMORY = {
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 64 << 20,
+    "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 16 << 20,
+}
 
 
 @contextmanager
@@ -29,7 +34,7 @@ def local_client(workers: int) -> Iterator[Any]:
     # Not LocalCluster, whose workers serve HTTP on every interface unless they are given a dashboard.
     private = {"host": LOOPBACK, "port": 0, "dashboard": False, "dashboard_address": f"{LOOPBACK}:0"}
     with ExitStack() as stack:
-        stack.enter_context(dask.config.set(_LESS_WATCHING))
+        stack.enter_context(dask.config.set(_LESS_WATCHING | _KEEP_FREED_MEMORY))
         scratch = stack.enter_context(tempfile.TemporaryDirectory(prefix="cardioid-", ignore_cleanup_errors=True))
         options = {**private, "nthreads": 1, "memory_limit": 0, "local_directory": scratch,
                    "silence_logs": logging.CRITICAL}
