@@ -57,8 +57,9 @@ void escape(const Scene& scene, std::span<const std::complex<double>> points, Fi
 }
 
 bool is_brief(const Scene& scene, std::size_t points) {
-  // Planning can be long for a deep view or an automatic limit, and other formulas' steps have no bound on their cost.
-  if (scene.zoom || scene.re || scene.im || !scene.iterations || scene.formula != Scene().formula) return false;
+  // Planning can be long for a deep view or an automatic limit, and an expression has no bound on its cost.
+  if (scene.zoom || scene.re || scene.im || !scene.iterations) return false;
+  if (const Scene usual; scene.formula != usual.formula || scene.start != usual.start) return false;
   return static_cast<double>(points + kBlock) * static_cast<double>(*scene.iterations) * scene.power <= kMostBriefWork;
 }
 

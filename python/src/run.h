@@ -1,6 +1,7 @@
 #pragma once
 
 #include <pybind11/pybind11.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <functional>
@@ -52,6 +53,8 @@ struct Run {
   /// Does `work` without the GIL on the caller's thread, so Ctrl-C waits for it. For work so short that starting a
   /// thread would be much of its time.
   void briefly(const std::function<void(const RunOptions&)>& work) const {
+    // Only the main thread is sure to have a stack large enough for the kernels.
+    if (gettid() != getpid()) return (*this)(work);
     std::packaged_task<void()> task([&] { work({threads, simd, shortcuts, {}, {}}); });
     PyThreadState* state = PyEval_SaveThread();
     task();

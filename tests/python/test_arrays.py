@@ -136,6 +136,15 @@ def test_short_and_long_calls_count_and_fail_alike(iterations):
         cardioid.escape(1, iterations=iterations, simd="none")
 
 
+def test_a_thread_with_a_small_stack_can_call():
+    script = """
+import cardioid, threading
+threading.stack_size(64 << 10)
+threading.Thread(target=lambda: print(cardioid.escape(1, iterations=9, radius=2))).start()
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "3\n"
+
+
 ENDLESS = "iterations=10**15, shortcuts=False"
 
 
